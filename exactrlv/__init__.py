@@ -1,0 +1,47 @@
+"""Caggiano and Muckstadt's spare-parts model for reusable launch vehicles, computed exactly.
+
+The public API is the names below, and those that `exactrlv.equations`, `exactrlv.replay`,
+`exactrlv.symbolic` and `exactrlv.conformance` list in their `__all__`. The rest is internal.
+"""
+
+from exactrlv.files.loading import load
+from exactrlv.files.plotting import plot
+from exactrlv.model.distribution import Distribution
+from exactrlv.model.enclosure import Enclosure
+from exactrlv.model.errors import InputError, InputWarning
+from exactrlv.model.parts import LRU, SRU
+from exactrlv.model.problem import Family, Problem
+from exactrlv.optimisation.comparison import Comparison, Plan, compare
+from exactrlv.optimisation.fleet_curve import Curve, CurvePoint
+from exactrlv.optimisation.optimum import Solution, solve
+from exactrlv.optimisation.tradeoff import curve
+from exactrlv.probability.evaluation import Evaluation, FamilyEvaluation, evaluate
+from exactrlv.report.figure6 import PaperReport, paper
+
+__version__ = "0.1.0"
+
+__all__ = [
+    "LRU",
+    "SRU",
+    "Comparison",
+    "Curve",
+    "CurvePoint",
+    "Distribution",
+    "Enclosure",
+    "Evaluation",
+    "Family",
+    "FamilyEvaluation",
+    "InputError",
+    "InputWarning",
+    "PaperReport",
+    "Plan",
+    "Problem",
+    "Solution",
+    "compare",
+    "curve",
+    "evaluate",
+    "load",
+    "paper",
+    "plot",
+    "solve",
+]

@@ -1,0 +1,105 @@
+"""Arguments and options that several commands share. Numbers arrive as text, to stay exact."""
+
+from enum import StrEnum
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Option
+
+import exactrlv
+from exactrlv.model import limits
+from exactrlv.model.errors import InputError, quoted
+from exactrlv.model.problem import Problem
+from exactrlv.model.stock import Levels, full_stock
+
+
+class Format(StrEnum):
+    text = "text"
+    json = "json"
+    csv = "csv"
+
+
+ProblemFile = Annotated[
+    Path,
+    Argument(metavar="FILE", help="A problem: TOML, JSON, CSV, TSV or XLSX.", readable=False),
+]
+LaunchInterval = Annotated[str | None, Option(metavar="TIME", help="γ, in place of the file's.")]
+MaintenanceTime = Annotated[str | None, Option(metavar="TIME", help="τ, in place of the file's.")]
+Encoding = Annotated[
+    str | None, Option(metavar="NAME", help="The file's code page, such as cp1250.")
+]
+Sheet = Annotated[str | None, Option(metavar="NAME", help="The workbook's sheet with the parts.")]
+
+Method = Annotated[
+    str, Option(metavar="NAME", help="exact (or method3), method1, method2, poisson or fcfs.")
+]
+Stocks = Annotated[
+    list[str] | None,
+    Option(
+        "--stock",
+        metavar="LRU=2,1,4",
+        help="An LRU's spares, then its SRUs' in file order. Repeat it for each family.",
+    ),
+]
+Budget = Annotated[str | None, Option(metavar="B", help="The most that may be invested.")]
+Target = Annotated[str | None, Option(metavar="D", help="The expected backorders to get down to.")]
+TimeLimit = Annotated[
+    str | None, Option(metavar="SECONDS", help="Then settle for the best stock found.")
+]
+Jobs = Annotated[int, Option(metavar="N", min=1, max=1024, help="Processes to share the families.")]
+Scheduler = Annotated[
+    str | None, Option(metavar="ADDRESS", help="A Dask scheduler to share the families.")
+]
+
+OutputFormat = Annotated[
+    Format | None, Option("--format", help="Default: by the ending of --output, else text.")
+]
+Output = Annotated[
+    Path | None, Option("--output", "-o", metavar="FILE", help="Write here, whole or not at all.")
+]
+Digits = Annotated[
+    int | None,
+    Option(
+        metavar="N",
+        min=1,
+        max=limits.OUTPUT_DIGITS,
+        help="Significant digits in decimals. Default: 10 in text, 20 in JSON and CSV.",
+    ),
+]
+Plot = Annotated[Path | None, Option(metavar="FILE", help="Also draw it: .png, .svg or .pdf.")]
+
+
+def examples(*lines: str) -> str:
+    """A help text's closing examples, kept as they are laid out."""
+    return "\b\nExamples:\n" + "\n".join(f"  exactrlv {line}" for line in lines)
+
+
+def load(
+    file: Path,
+    launch_interval: str | None,
+    maintenance_time: str | None,
+    encoding: str | None,
+    sheet: str | None,
+) -> Problem:
+    return exactrlv.load(
+        file,
+        launch_interval=launch_interval,
+        maintenance_time=maintenance_time,
+        encoding=encoding,
+        sheet=sheet,
+    )
+
+
+def read_stocks(texts: list[str] | None, problem: Problem) -> dict[str, Levels]:
+    """The `--stock` options. A problem with one family may leave its name out."""
+    stock = {}
+    for text in texts or []:
+        name, equals, levels = text.rpartition("=")
+        if not equals:
+            if len(problem.lrus) > 1:
+                raise InputError(f"--stock: {quoted(text)} must look like NAME=2,1,4")
+            name = problem.lrus[0].name
+        if name in stock:
+            raise InputError(f"--stock: {quoted(name)} is given twice")
+        stock[name] = levels.split(",")
+    return full_stock(problem, stock)

@@ -1,0 +1,94 @@
+"""Where a command's result goes, and in which format."""
+
+import shutil
+import sys
+from collections.abc import Iterable
+from dataclasses import dataclass
+from pathlib import Path
+
+from exactrlv.cli.options import Format
+from exactrlv.files.atomic import write_text
+from exactrlv.files.csv_output import csv_pieces
+from exactrlv.files.json_output import json_pieces
+from exactrlv.files.plotting import Plottable, picture_format, plot
+from exactrlv.files.text_output import printable, text_pieces
+from exactrlv.model.decimals import DEFAULT_DIGITS
+from exactrlv.model.errors import InputError
+from exactrlv.model.tables import READING_DIGITS, Table, Tabular
+
+_PAGE_WIDTH = 200  # when there is no terminal to fit
+
+
+@dataclass(frozen=True)
+class Printer:
+    """Made before the work starts, so that a bad destination is refused at once."""
+
+    format: Format | None
+    output: Path | None
+    digits: int | None = None
+    picture: Path | None = None
+    source: Path | None = None
+
+    def __post_init__(self) -> None:
+        if self.picture:
+            picture_format(self.picture)
+        check_destinations([self.output, self.picture], [self.source])
+
+    @property
+    def precision(self) -> int:
+        """The digits to which irrational results are computed."""
+        return self.digits or DEFAULT_DIGITS
+
+    @property
+    def chosen_format(self) -> Format:
+        ending = self.output.suffix.lower()[1:] if self.output else ""
+        return self.format or Format.__members__.get(ending, Format.text)
+
+    def show(self, result: Tabular) -> None:
+        if self.picture:
+            assert isinstance(result, Plottable)
+            plot(result, self.picture)
+        if self.chosen_format is Format.json:
+            self.write(json_pieces(result, self.precision))
+        elif self.chosen_format is Format.csv:
+            self.write(csv_pieces(result._sheet(), self.precision))
+        else:
+            fit = not self.output and sys.stdout.isatty()
+            width = shutil.get_terminal_size().columns if fit else _PAGE_WIDTH
+            self.write(text_pieces(result._tables(), self.digits or READING_DIGITS, width))
+
+    def write(self, pieces: Iterable[str]) -> None:
+        if self.output:
+            write_text(self.output, pieces)
+        else:
+            sys.stdout.writelines(pieces)
+            sys.stdout.flush()
+
+
+@dataclass(frozen=True)
+class Written(Tabular):
+    """The result of a command that makes files."""
+
+    files: list[str]
+    message: str
+
+    def _tables(self) -> list[Table]:
+        return [Table("", ("written",), [(name,) for name in self.files], note=self.message)]
+
+
+def check_destinations(outputs: Iterable[Path | None], inputs: Iterable[Path | None]) -> None:
+    """Refuse an output that cannot be made, or that would overwrite another file of this run."""
+    taken = [path.resolve() for path in inputs if path]
+    for path in filter(None, outputs):
+        if path.is_dir() or not path.resolve().parent.is_dir():
+            cause = "it is a folder" if path.is_dir() else "its folder does not exist"
+            raise InputError(f"{path}: cannot be written: {cause}")
+        if path.resolve() in taken:
+            raise InputError(f"{path}: this command already uses that file; choose another name")
+        taken.append(path.resolve())
+
+
+def tell(label: str, message: object) -> None:
+    """A line for the user on stderr."""
+    lines = str(message).split("\n")
+    print(f"exactrlv: {label}: " + "\n".join(map(printable, lines)), file=sys.stderr)

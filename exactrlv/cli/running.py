@@ -1,0 +1,90 @@
+"""Long work from the command line: processes or a Dask cluster, and a progress bar."""
+
+import signal
+import sys
+from collections.abc import Iterator
+from concurrent.futures import BrokenExecutor, Executor
+from contextlib import contextmanager
+
+from exactrlv.model.errors import InputError
+from exactrlv.optimisation.workers import Progress
+
+_CONNECT_SECONDS = 10
+
+
+@contextmanager
+def executor_for(jobs: int, scheduler: str | None) -> Iterator[Executor | None]:
+    if scheduler is not None and jobs > 1:
+        raise InputError("give --jobs or --scheduler, not both")
+    if scheduler is not None:
+        with _cluster(scheduler) as executor:
+            yield executor
+    elif jobs > 1:
+        with _processes(jobs) as executor:
+            yield executor
+    else:
+        yield None
+
+
+@contextmanager
+def _processes(jobs: int) -> Iterator[Executor]:
+    import multiprocessing
+    from concurrent.futures import ProcessPoolExecutor
+
+    # Ctrl-C reaches the whole process group. The workers leave it to this process to end them.
+    pool = ProcessPoolExecutor(
+        jobs, initializer=signal.signal, initargs=(signal.SIGINT, signal.SIG_IGN)
+    )
+    try:
+        pool.submit(int).result()  # fork now, before the progress bar starts its thread
+        yield pool
+    except BaseException as error:
+        pool.shutdown(wait=False, cancel_futures=True)
+        for worker in multiprocessing.active_children():
+            worker.terminate()
+        if isinstance(error, BrokenExecutor):
+            raise InputError("--jobs: a worker process died; is there enough memory?") from None
+        raise
+    pool.shutdown()
+
+
+@contextmanager
+def _cluster(address: str) -> Iterator[Executor]:
+    try:
+        from distributed import Client
+    except ImportError:
+        raise InputError('--scheduler needs Dask: pip install "dask[distributed]"') from None
+    try:
+        client = Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
+    except (OSError, ValueError) as error:
+        raise InputError(f"--scheduler: cannot connect to {address!r}: {error}") from None
+    with client:
+        yield client.get_executor(pure=False)
+
+
+@contextmanager
+def progress_bar() -> Iterator[Progress | None]:
+    """A bar on stderr if that is a terminal. It clears itself."""
+    if not sys.stderr.isatty():
+        yield None
+        return
+    from rich import progress
+    from rich.console import Console
+
+    with progress.Progress(
+        progress.SpinnerColumn(),
+        progress.TextColumn("{task.description}"),
+        progress.BarColumn(),
+        progress.MofNCompleteColumn(),
+        progress.TimeElapsedColumn(),
+        console=Console(stderr=True),
+        transient=True,
+        redirect_stdout=False,
+    ) as bar:
+        task = bar.add_task("Starting", total=None)
+
+        def update(label: str, done: int, total: int) -> None:
+            if done < total:  # a finished task would stop the clock between two stages
+                bar.update(task, description=label, completed=done, total=total)
+
+        yield update

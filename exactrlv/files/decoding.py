@@ -1,0 +1,76 @@
+"""From a file's name to its bytes, and from bytes to text. Every reader comes through here."""
+
+import codecs
+import os
+import re
+import warnings
+
+from exactrlv.model import limits
+from exactrlv.model.errors import InputError, InputWarning, quoted
+
+_MARKS = (
+    (codecs.BOM_UTF8, "utf-8"),
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_WINDOWS_CODE_PAGES = [f"cp{page}" for page in (*range(1250, 1259), 874, 932, 949, 950)] + ["gbk"]
+
+
+def read_bytes(path: str | os.PathLike[str], most: int = limits.FILE_BYTES) -> bytes:
+    try:
+        with open(path, "rb") as file:
+            data = file.read(most + 1)
+    except (OSError, ValueError) as error:
+        raise InputError(f"cannot be read: {getattr(error, 'strerror', error)}") from None
+    if len(data) > most:
+        raise InputError(f"is larger than the limit of {most:,} bytes")
+    return data
+
+
+def decode(data: bytes, source: str, encoding: str | None = None) -> str:
+    """The text, with plain line ends. A code page that has to be guessed draws a warning."""
+    encoding = encoding or _unicode_form(data) or _code_page(data, source)
+    try:
+        text = data.decode(encoding)
+    except LookupError:
+        raise InputError(f"encoding: {quoted(encoding)} is unknown") from None
+    except ValueError as error:
+        raise InputError(f"is not {encoding} text ({error}); name its --encoding") from None
+    # Old DOS programs end a file with Ctrl-Z.
+    text = text.lstrip("\ufeff").rstrip("\x1a\x00")
+    if "\x00" in text:
+        raise InputError("is not a text file")
+    return re.sub("\r{1,2}\n|\r", "\n", text)
+
+
+def _unicode_form(data: bytes) -> str | None:
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return encoding
+    even, odd = data[0:2000:2].count(0), data[1:2000:2].count(0)
+    if max(even, odd) > min(len(data), 2000) // 4:
+        return "utf-16-be" if even > odd else "utf-16-le"
+    try:
+        data.decode("utf-8")
+    except UnicodeDecodeError:
+        return None
+    return "utf-8"
+
+
+def _code_page(data: bytes, source: str) -> str:
+    encoding = "cp1252"
+    # Western text has its accents one or two at a time, and never uses these five bytes.
+    if re.search(rb"[\x80-\xff]{3}|[\x81\x8d\x8f\x90\x9d]", data):
+        from charset_normalizer import from_bytes
+
+        likeliest = from_bytes(data, cp_isolation=_WINDOWS_CODE_PAGES).best()
+        encoding = likeliest.encoding if likeliest else encoding
+    warnings.warn(
+        f"{source}: is not Unicode, so it is read as {encoding}; "
+        "if names look wrong, name its --encoding",
+        InputWarning,
+        stacklevel=4,
+    )
+    return encoding

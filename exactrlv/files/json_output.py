@@ -1,0 +1,59 @@
+"""Results as JSON. Computed numbers are strings, so that no reader rounds them."""
+
+import json
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import fields, is_dataclass
+from fractions import Fraction
+from typing import Any
+
+from exactrlv.model.decimals import DEFAULT_DIGITS, decimal_text, exact_text
+from exactrlv.model.enclosure import Enclosure, Number, bound_texts
+
+
+def number_data(number: Number, digits: int = DEFAULT_DIGITS) -> dict[str, str]:
+    if not isinstance(number, Enclosure):
+        return {"exact": exact_text(number), "decimal": decimal_text(number, digits)}
+    lower, upper = bound_texts(number)
+    exact = {"exact": exact_text(number.lower)} if number.lower == number.upper else {}
+    return {**exact, "lower": lower, "upper": upper, "decimal": str(number)}
+
+
+def to_data(value: Any, digits: int = DEFAULT_DIGITS) -> Any:
+    """A result as the dicts, lists and strings of its JSON form."""
+    if value is None or isinstance(value, str | int):
+        return value
+    if type(value) in (Fraction, Enclosure):
+        return number_data(value, digits)
+    if type(value) is list or isinstance(value, Sequence):
+        return [item if type(item) is int else to_data(item, digits) for item in value]
+    return {key: to_data(item, digits) for key, item in _members(value)}
+
+
+def _members(value: Any) -> list[tuple[str, Any]]:
+    if is_dataclass(value):
+        return [(field.name, getattr(value, field.name)) for field in fields(value)]
+    return [(key if isinstance(key, str) else exact_text(key), item) for key, item in value.items()]
+
+
+def json_pieces(result: Any, digits: int = DEFAULT_DIGITS) -> Iterator[str]:
+    """The JSON text, with a line for each point or family, made as it is read."""
+    yield "{"
+    for index, (key, value) in enumerate(_members(result)):
+        yield f"{',' if index else ''}\n  {json.dumps(key)}: "
+        if isinstance(value, Mapping) and value:
+            entries = (
+                json.dumps(to_data({name: item}, digits))[1:-1] for name, item in value.items()
+            )
+            yield from _lines("{", entries, "}")
+        elif isinstance(value, Sequence) and not isinstance(value, str) and value:
+            yield from _lines("[", (json.dumps(to_data(item, digits)) for item in value), "]")
+        else:
+            yield json.dumps(to_data(value, digits))
+    yield "\n}\n"
+
+
+def _lines(opening: str, lines: Iterator[str], closing: str) -> Iterator[str]:
+    for line in lines:
+        yield f"{opening}\n    {line}"
+        opening = ","
+    yield f"\n  {closing}"

@@ -1,0 +1,1 @@
+"""Validated parts and problems, exact numbers and distributions."""

@@ -1,0 +1,1 @@
+"""Tradeoff curves and proven optima."""

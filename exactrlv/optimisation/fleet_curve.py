@@ -1,0 +1,156 @@
+"""A tradeoff curve, stored as steps. Totals can be very long fractions, so none is kept."""
+
+from bisect import bisect_right
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from functools import cached_property
+from operator import eq
+from typing import overload
+
+from exactrlv.model.distribution import exact_sum
+from exactrlv.model.enclosure import Enclosure, Number, settle
+from exactrlv.model.numbers import to_fraction
+from exactrlv.model.stock import stock_text
+from exactrlv.model.tables import Table, Tabular
+from exactrlv.optimisation.minorant import Point, Step
+from exactrlv.probability.reals import Real, real_sum
+
+_SPARE_DIGITS = 12
+
+
+@dataclass(frozen=True, slots=True)
+class CurvePoint:
+    """After a curve's first point, `stock` lists only the families that changed."""
+
+    investment: Fraction
+    backorders: Number
+    stock: dict[str, list[int]]
+
+
+class Points(Sequence[CurvePoint]):
+    """The points that come of taking each move (one or more steps) in turn."""
+
+    def __init__(
+        self,
+        names: Sequence[str],
+        curves: Sequence[Sequence[Point]],
+        moves: Sequence[Sequence[Step]],
+        digits: int,
+    ) -> None:
+        self._names, self._curves, self._moves, self._digits = names, curves, moves, digits
+        self._poisson = isinstance(curves[0][0].backorders, Real)
+
+    def __len__(self) -> int:
+        return len(self._moves) + 1
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Sequence) and len(self) == len(other) and all(map(eq, self, other))
+
+    def __repr__(self) -> str:
+        return f"<{len(self)} curve points>"
+
+    @overload
+    def __getitem__(self, index: int) -> CurvePoint: ...
+    @overload
+    def __getitem__(self, index: slice) -> list[CurvePoint]: ...
+    def __getitem__(self, index: int | slice) -> CurvePoint | list[CurvePoint]:
+        if isinstance(index, slice):
+            return [self[each] for each in range(len(self))[index]]
+        index = range(len(self))[index]
+        held = self._held(index)
+        backorders: Number = (
+            self._enclosure(held)
+            if self._poisson
+            else to_fraction(sum(point.backorders for point in held))
+        )
+        investment = to_fraction(sum(point.cost for point in held))
+        return CurvePoint(investment, backorders, self._changed(index, held))
+
+    def __iter__(self) -> Iterator[CurvePoint]:
+        held = self._held(0)
+        cost = sum(point.cost for point in held)
+        total = _PoissonTotal(held, self._digits) if self._poisson else _RationalTotal(held)
+        for index, move in enumerate([(), *self._moves]):
+            for _, family, position in move:
+                old, held[family] = held[family], self._curves[family][position]
+                cost += held[family].cost - old.cost
+                total.replace(family, old, held[family])
+            backorders = total.value()
+            if backorders is None:
+                backorders = self._enclosure(held)
+            yield CurvePoint(to_fraction(cost), backorders, self._changed(index, held))
+
+    def stock_at(self, index: int) -> dict[str, list[int]]:
+        return self._changed(0, self._held(range(len(self))[index]))
+
+    @cached_property
+    def _arrivals(self) -> list[list[int]]:
+        """For each family, the index of the point at which it takes each of its steps."""
+        arrivals: list[list[int]] = [[] for _ in self._curves]
+        for index, move in enumerate(self._moves, 1):
+            for step in move:
+                arrivals[step.family].append(index)
+        return arrivals
+
+    def _held(self, index: int) -> list[Point]:
+        pairs = zip(self._curves, self._arrivals, strict=True)
+        return [curve[bisect_right(arrivals, index)] for curve, arrivals in pairs]
+
+    def _changed(self, index: int, held: list[Point]) -> dict[str, list[int]]:
+        families = [step.family for step in self._moves[index - 1]] if index else range(len(held))
+        return {self._names[family]: list(held[family].levels) for family in families}
+
+    def _enclosure(self, held: list[Point]) -> Enclosure:
+        return real_sum(point.backorders for point in held).enclosure(self._digits)
+
+
+class _RationalTotal:
+    def __init__(self, held: list[Point]) -> None:
+        self._total = sum(point.backorders for point in held)
+
+    def replace(self, family: int, old: Point, new: Point) -> None:
+        self._total += new.backorders - old.backorders
+
+    def value(self) -> Number | None:
+        return to_fraction(self._total)
+
+
+class _PoissonTotal:
+    """Running bounds. They nearly always settle the total, at a cost that ignores fleet size."""
+
+    def __init__(self, held: list[Point], digits: int) -> None:
+        self._digits = digits
+        self._shares = [point.backorders.enclosure(digits + _SPARE_DIGITS) for point in held]
+        self._lower = exact_sum(share.lower for share in self._shares)
+        self._upper = exact_sum(share.upper for share in self._shares)
+
+    def replace(self, family: int, old: Point, new: Point) -> None:
+        share = new.backorders.enclosure(self._digits + _SPARE_DIGITS)
+        self._lower += share.lower - self._shares[family].lower
+        self._upper += share.upper - self._shares[family].upper
+        self._shares[family] = share
+
+    def value(self) -> Number | None:
+        return settle(self._lower, self._upper, self._digits)
+
+
+@dataclass(frozen=True)
+class Curve(Tabular):
+    """A convex tradeoff curve. `points` is a read-only sequence, by rising investment."""
+
+    points: Points
+
+    def stock_at(self, index: int) -> dict[str, list[int]]:
+        """The stock of every family at `points[index]`."""
+        return self.points.stock_at(index)
+
+    def _tables(self) -> list[Table]:
+        sheet = self._sheet()
+        rows = (row if row[0] else (*row[:2], "no spares") for row in sheet.rows)
+        note = "A stock is the LRU's level, then its SRUs'. A row names the families that change."
+        return [replace(sheet, rows=rows, note=note)]
+
+    def _sheet(self) -> Table:
+        rows = ((p.investment, p.backorders, stock_text(p.stock)) for p in self.points)
+        return Table("", ("investment", "backorders", "stock"), rows, exact=("backorders",))

@@ -1,0 +1,1 @@
+"""The fast road: waiting times and the distribution of N_l by each method."""

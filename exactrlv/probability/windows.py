@@ -1,0 +1,52 @@
+"""Counting checkpoints.
+
+Checkpoint u lies τ_l + uγ before the due date, so u = 0 is the check of the vehicle that is due
+and u < 0 are the checks of later vehicles. A unit removed at u is still away on the due date if
+its repair cycle is longer than τ_l + uγ.
+"""
+
+from dataclasses import dataclass
+from fractions import Fraction
+from math import ceil
+
+from exactrlv.model.errors import Faults, quoted
+from exactrlv.model.problem import Family, check_span
+
+
+def window(family: Family, cycle: Fraction, *, overtaking: bool = False) -> int:
+    """The first checkpoint whose unit is back in time, if its repair cycle has this length.
+
+    That is also the number of checkpoints whose units are away. With `overtaking` the later
+    vehicles count too, and the result may be negative.
+    """
+    first_back = ceil((cycle - family.time_to_due) / family.launch_interval)
+    if not overtaking:
+        return max(0, first_back)
+    if first_back < 0:
+        faults = Faults(f"LRU {quoted(family.name)}")
+        lead = family.time_to_due - cycle
+        faults.attempt("maintenance_time", check_span, lead, family.launch_interval)
+        faults.check()
+    return first_back
+
+
+@dataclass(frozen=True)
+class Windows:
+    """An in-house family's checkpoints.
+
+    A unit removed at u < `start` is away whatever the stock. One removed for SRU j at
+    `start` ≤ u < `ends[j]` is away only if it found no spare.
+    """
+
+    start: int
+    ends: tuple[int, ...]
+
+
+def windows(family: Family, *, overtaking: bool = False) -> Windows:
+    repair_time = family.lru.repair_time
+    assert repair_time is not None, "only in-house families have SRU windows"
+    start, *ends = (
+        window(family, repair_time + wait, overtaking=overtaking)
+        for wait in (Fraction(0), *(sru.repair_time for sru in family.srus))
+    )
+    return Windows(start, tuple(ends))

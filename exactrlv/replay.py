@@ -1,0 +1,197 @@
+"""The third road: play out shelves and queues for every failure history, and add up.
+
+No formula of the paper is used, nor any count of checkpoints. Time 0 is the due date. The work is
+exponential, so this suits small families only; `history_count` tells the size beforehand.
+
+A history starts with full shelves, early enough that anything before it would be back by now.
+`warm_up` adds checkpoints before that, to show that they change nothing.
+"""
+
+from collections import deque
+from collections.abc import Callable, Iterator, Sequence
+from fractions import Fraction
+from itertools import count, product, takewhile
+from math import prod
+from typing import NamedTuple
+
+from exactrlv.model import limits
+from exactrlv.model.distribution import Distribution
+from exactrlv.model.errors import InputError, checked, quoted
+from exactrlv.model.numbers import NumberLike, whole_number
+from exactrlv.model.problem import Family, check_span, lone_sru
+from exactrlv.model.stock import family_levels, sru_levels, stock_level
+
+__all__ = ["history_count", "in_repair", "late_vehicles", "lru_wait", "sru_wait"]
+
+
+class _Failure(NamedTuple):
+    repair_time: Fraction
+    sru: int | None
+
+
+class _Repair(NamedTuple):
+    removed: Fraction
+    back: Fraction
+
+
+class _Shelf:
+    """The spares of one SRU, handed out first come, first served (assumption 15)."""
+
+    def __init__(self, spares: int, repair_time: Fraction) -> None:
+        self._spares, self._repair_time = spares, repair_time
+        self._returns: deque[Fraction] = deque()
+
+    def swap(self, now: Fraction) -> Fraction:
+        """Hand in a failed SRU, and learn when a working one is handed over."""
+        self._returns.append(now + self._repair_time)
+        if self._spares:
+            self._spares -= 1
+            return now
+        return max(now, self._returns.popleft())
+
+
+def sru_wait(
+    launch_interval: NumberLike,
+    failure_probability: NumberLike,
+    repair_time: NumberLike,
+    stock: int,
+    *,
+    warm_up: int = 0,
+) -> Distribution[Fraction]:
+    """w_j: the wait of an LRU that is found, at time 0, to need this SRU."""
+    interval, fails, cycle = lone_sru(launch_interval, failure_probability, repair_time)
+    spares = checked("stock", stock_level, stock)
+    times = _checks_back_from(-interval, interval, cycle, warm_up)
+    limits.require_within(2 ** len(times), limits.SLOW_ROAD_TERMS, "failure histories")
+    waits = []
+    for history in product((False, True), repeat=len(times)):
+        shelf = _Shelf(spares, cycle)
+        for time, failed in zip(times, history, strict=True):
+            if failed:
+                shelf.swap(time)
+        chance = prod((fails if failed else 1 - fails for failed in history), start=Fraction(1))
+        waits.append((shelf.swap(Fraction(0)), chance))
+    return Distribution(waits)
+
+
+def lru_wait(family: Family, sru_stock: Sequence[int] = ()) -> Distribution[Fraction]:
+    """w_l: the wait of a failed LRU, over each cause that its failure can have."""
+    stock = sru_levels(family, sru_stock)
+    waits = []
+    for failure, chance in _outcomes(family):
+        if failure is None:
+            continue
+        share = chance / family.lru.failure_probability
+        if failure.sru is None:
+            waits.append((Fraction(0), share))
+        else:
+            sru = family.srus[failure.sru]
+            wait = sru_wait(family.launch_interval, chance, sru.repair_time, stock[failure.sru])
+            waits += [(time, share * mass) for time, mass in wait.items()]
+    return Distribution(waits or [(Fraction(0), Fraction(1))])
+
+
+def in_repair(
+    family: Family, sru_stock: Sequence[int] = (), method: str = "exact", *, warm_up: int = 0
+) -> Distribution[int]:
+    """N_l: units removed from vehicles now due that are not back.
+
+    With `method="fcfs"`, less the units removed from later vehicles that are back.
+    """
+
+    def away(repairs: list[_Repair]) -> int:
+        due = sum(repair.removed <= -family.time_to_due for repair in repairs)
+        return due - sum(repair.back <= 0 for repair in repairs)
+
+    return _over_histories(family, sru_levels(family, sru_stock), away, method, warm_up)
+
+
+def late_vehicles(family: Family, stock: Sequence[int], *, warm_up: int = 0) -> Distribution[int]:
+    """The vehicles now due that lack this LRU, at the `stock` (s_l, s_1, …, s_J).
+
+    Orders are filled first come, first served (assumption 14). The mean is E[D] by `fcfs`.
+    """
+    spares, *sru_stock = family_levels(family, stock)
+
+    def late(repairs: list[_Repair]) -> int:
+        orders = deque(repair.removed for repair in repairs)
+        returned = sum(repair.back <= 0 for repair in repairs)
+        for _ in range(min(spares + returned, len(orders))):
+            orders.popleft()
+        return sum(placed <= -family.time_to_due for placed in orders)
+
+    return _over_histories(family, sru_stock, late, "fcfs", warm_up)
+
+
+def history_count(family: Family, method: str = "exact") -> int:
+    """How many failure histories `in_repair` plays out."""
+    return int(len(_outcomes(family)) ** len(_checks(family, method, 0)))
+
+
+def _over_histories(
+    family: Family,
+    sru_stock: Sequence[int],
+    observe: Callable[[list[_Repair]], int],
+    method: str,
+    warm_up: int,
+) -> Distribution[int]:
+    checks, outcomes = _checks(family, method, warm_up), _outcomes(family)
+    limits.require_within(len(outcomes) ** len(checks), limits.SLOW_ROAD_TERMS, "failure histories")
+    seen = []
+    for history in product(outcomes, repeat=len(checks)):
+        repairs = list(_repairs(family, sru_stock, checks, [failure for failure, _ in history]))
+        seen.append((observe(repairs), prod((chance for _, chance in history), start=Fraction(1))))
+    return Distribution(seen)
+
+
+def _repairs(
+    family: Family,
+    sru_stock: Sequence[int],
+    checks: Sequence[Fraction],
+    history: Sequence[_Failure | None],
+) -> Iterator[_Repair]:
+    """Each removal in turn. The SRU is swapped first; any other fixed moment gives the same."""
+    pairs = zip(family.srus, sru_stock, strict=True)
+    shelves = [_Shelf(spares, sru.repair_time) for sru, spares in pairs]
+    for now, failure in zip(checks, history, strict=True):
+        if failure is not None:
+            started = now if failure.sru is None else shelves[failure.sru].swap(now)
+            yield _Repair(now, started + failure.repair_time)
+
+
+def _outcomes(family: Family) -> list[tuple[_Failure | None, Fraction]]:
+    """What one check can find, with its probability. None is a sound LRU."""
+    fails = family.lru.failure_probability
+    causes: dict[int | None, Fraction] = {
+        j: sru.failure_probability for j, sru in enumerate(family.srus)
+    }
+    causes[None] = fails - sum(causes.values())
+    outcomes: list[tuple[_Failure | None, Fraction]] = [(None, 1 - fails)]
+    for time, mass in family.repair_times.items():
+        outcomes += [(_Failure(time, sru), mass * chance) for sru, chance in causes.items()]
+    return [(failure, chance) for failure, chance in outcomes if chance]
+
+
+def _checks(family: Family, method: str, warm_up: int) -> list[Fraction]:
+    """The times of the checks that can matter, earliest first."""
+    if method not in ("exact", "method3", "fcfs"):
+        raise InputError(f"method: the replay gives 'exact' and 'fcfs', not {quoted(method)}")
+    interval, last = family.launch_interval, -family.time_to_due
+    slowest_sru = max((sru.repair_time for sru in family.srus), default=0)
+    checks = _checks_back_from(last, interval, max(family.repair_times) + slowest_sru, warm_up)
+    if method == "fcfs":
+        latest = -min(family.repair_times)
+        checked("maintenance_time", check_span, latest - last, interval)
+        checks += takewhile(lambda time: time <= latest, (last + i * interval for i in count(1)))
+    return checks
+
+
+def _checks_back_from(
+    last: Fraction, interval: Fraction, longest_repair: Fraction, warm_up: int
+) -> list[Fraction]:
+    times, time = [], last
+    while time + longest_repair > 0:
+        times.append(time)
+        time -= interval
+    extra = checked("warm_up", whole_number, warm_up, 0, limits.CHECKPOINTS)
+    return sorted(times + [time - i * interval for i in range(extra)])

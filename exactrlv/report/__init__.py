@@ -1,0 +1,1 @@
+"""The published example (Table 1, Figure 6) recomputed, and the errata."""

@@ -1,0 +1,1 @@
+"""The claims about the model, one file for each result."""
