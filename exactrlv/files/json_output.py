@@ -4,10 +4,12 @@ import json
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import fields, is_dataclass
 from fractions import Fraction
+from functools import cache
 from typing import Any
 
-from exactrlv.model.decimals import DEFAULT_DIGITS, decimal_text, exact_text
+from exactrlv.model.decimals import DEFAULT_DIGITS, decimal_text, exact_text, rounded_text
 from exactrlv.model.enclosure import Enclosure, Number, bound_texts
+from exactrlv.optimisation.fleet_curve import Points
 
 
 def number_data(number: Number, digits: int = DEFAULT_DIGITS) -> dict[str, str]:
@@ -24,8 +26,8 @@ def to_data(value: Any, digits: int = DEFAULT_DIGITS) -> Any:
         return value
     if type(value) in (Fraction, Enclosure):
         return number_data(value, digits)
-    if type(value) is list or isinstance(value, Sequence):
-        return [item if type(item) is int else to_data(item, digits) for item in value]
+    if isinstance(value, Sequence):
+        return [to_data(item, digits) for item in value]
     return {key: to_data(item, digits) for key, item in _members(value)}
 
 
@@ -40,7 +42,9 @@ def json_pieces(result: Any, digits: int = DEFAULT_DIGITS) -> Iterator[str]:
     yield "{"
     for index, (key, value) in enumerate(_members(result)):
         yield f"{',' if index else ''}\n  {json.dumps(key)}: "
-        if isinstance(value, Mapping) and value:
+        if isinstance(value, Points):
+            yield from _lines("[", _point_lines(value, digits), "]")
+        elif isinstance(value, Mapping) and value:
             entries = (
                 json.dumps(to_data({name: item}, digits))[1:-1] for name, item in value.items()
             )
@@ -50,6 +54,22 @@ def json_pieces(result: Any, digits: int = DEFAULT_DIGITS) -> Iterator[str]:
         else:
             yield json.dumps(to_data(value, digits))
     yield "\n}\n"
+
+
+def _point_lines(points: Points, digits: int) -> Iterator[str]:
+    """What `to_data` would give, but faster: writing is the part of a curve no worker shares."""
+
+    def number(value: Any) -> str:
+        if isinstance(value, Enclosure):
+            return json.dumps(number_data(value))
+        exact = str(value)
+        return f'{{"exact": "{exact}", "decimal": "{rounded_text(exact, digits)}"}}'
+
+    name_text = cache(json.dumps)
+    for cost, backorders, stock in points._walk():
+        levels = ", ".join([f"{name_text(name)}: {own}" for name, own in stock.items()])
+        totals = f'"investment": {number(cost)}, "backorders": {number(backorders)}'
+        yield f'{{{totals}, "stock": {{{levels}}}}}'
 
 
 def _lines(opening: str, lines: Iterator[str], closing: str) -> Iterator[str]:

@@ -4,6 +4,7 @@ import json
 import re
 import tomllib
 from collections import Counter
+from itertools import accumulate
 from typing import Any
 
 from exactrlv.model import limits
@@ -12,7 +13,7 @@ from exactrlv.model.errors import InputError, quoted
 # Strings and comments, even unclosed ones, so that the scan below takes linear time.
 _NOT_STRUCTURE = re.compile(
     r'''"""(?:[^\\]|\\.)*?(?:"{3,5}|\\?\Z)|\'\'\'.*?(?:'{3,5}|\Z)'''
-    r"""|"(?:[^"\\\n]|\\.)*+"?|'[^'\n]*+'?|\#[^\n]*+""",
+    r"""|"(?:[^"\\\n]++|\\.)*+"?|'[^'\n]*+'?|\#[^\n]*+""",
     re.DOTALL,
 )
 
@@ -54,8 +55,10 @@ def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 
 def _require_shallow(text: str, longest_number: int) -> None:
     """Refuse deep brackets, long dotted keys and long numbers before a parser meets them."""
-    depth = 0
-    for token in re.findall(r"[\[\]{}]|[^\[\]{},=:\n]+", _NOT_STRUCTURE.sub("", text)):
-        depth += (token in "[{") - (token in "]}")
-        limits.require_within(depth + token.count("."), limits.NESTING, "levels of nesting")
-        limits.require_within(len(token.strip()), longest_number, "characters in a number or key")
+    bare = _NOT_STRUCTURE.sub("", text)
+    depths = accumulate(1 if bracket in "[{" else -1 for bracket in re.findall(r"[\[\]{}]", bare))
+    words = set(re.split(r"[\[\]{},=:\n]+", bare))
+    deepest = max(max(depths, default=0), *(word.count(".") for word in words))
+    limits.require_within(deepest, limits.NESTING, "levels of nesting")
+    longest = max(len(word.strip()) for word in words)
+    limits.require_within(longest, longest_number, "characters in a number or key")

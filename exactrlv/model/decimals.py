@@ -1,6 +1,8 @@
 """Writing exact numbers as text. GMP does it, so Python's 4,300-digit limit never applies."""
 
+import decimal
 from fractions import Fraction
+from functools import lru_cache
 
 from gmpy2 import mpz
 
@@ -19,47 +21,36 @@ def decimal_text(value: Fraction | int, digits: int = DEFAULT_DIGITS) -> str:
     >>> decimal_text(Fraction(2, 3), 4), decimal_text(Fraction(1, 4_000_000))
     ('0.6667', '2.5e-7')
     """
-    if not value:
-        return "0"
-    mantissa, exponent, against_half = leading_digits(value, digits)
-    if against_half > 0 or (against_half == 0 and mantissa % 2):
-        mantissa += 1
-    text = str(mpz(mantissa))
-    point = len(text) + exponent
-    text = text.rstrip("0")
-    if not -6 < point <= 21:
-        text = f"{text[0]}.{text[1:]}".rstrip(".") + f"e{point - 1}"
-    elif point <= 0:
-        text = "0." + "0" * -point + text
-    elif point < len(text):
-        text = f"{text[:point]}.{text[point:]}"
-    else:
-        text = text.ljust(point, "0")
-    return "-" + text if value.numerator < 0 else text
+    return rounded_text(exact_text(value), digits)
 
 
-def leading_digits(value: Fraction | int, digits: int) -> tuple[int, int, int]:
-    """Cut a non-zero |value| to mantissa · 10^exponent, with `digits` digits in the mantissa.
+def rounded_text(exact: str, digits: int, rounding: str = decimal.ROUND_HALF_EVEN) -> str:
+    """The decimal of a number given as `exact_text`."""
+    numerator, _, denominator = exact.partition("/")
+    if not denominator and len(numerator) <= min(digits, 21):
+        return numerator
+    context = _context(digits, rounding)
+    quotient = context.divide(decimal.Decimal(numerator), decimal.Decimal(denominator or 1))
+    number = context.normalize(quotient)
+    return format(number, "f") if -7 < number.adjusted() < 21 else f"{number:e}".replace("+", "")
 
-    The third result is −1, 0 or 1 as what was cut off is below, at or above half a last place.
-    """
-    numerator, denominator = abs(mpz(value.numerator)), mpz(value.denominator)
-    # num_digits may be one too high, so start with digits to spare and drop them.
-    exponent = numerator.num_digits() - denominator.num_digits() - digits - 2
-    if exponent < 0:
-        numerator *= mpz(10) ** -exponent
-    else:
-        denominator *= mpz(10) ** exponent
-    long_mantissa, remainder = divmod(numerator, denominator)
-    spare = len(str(long_mantissa)) - digits
-    mantissa, dropped = divmod(int(long_mantissa), 10**spare)
-    excess = 2 * dropped + bool(remainder) - 10**spare
-    return mantissa, exponent + spare, (excess > 0) - (excess < 0)
+
+def neighbours(value: Fraction, digits: int) -> tuple[Fraction, Fraction]:
+    """The greatest decimal of `digits` significant digits not above `value`, and the next one."""
+    context = _context(digits, decimal.ROUND_FLOOR)
+    below = decimal.Decimal(rounded_text(exact_text(value), digits, decimal.ROUND_FLOOR))
+    return Fraction(below), Fraction(context.next_plus(below))
+
+
+@lru_cache(maxsize=16)
+def _context(digits: int, rounding: str) -> decimal.Context:
+    """Every setting is given, so that nothing depends on the caller's decimal defaults."""
+    return decimal.Context(digits, rounding, decimal.MIN_EMIN, decimal.MAX_EMAX, 1, 0, [], [])
 
 
 def brief(value: Fraction | int) -> str:
     """A number in a message: its decimal if that is short and exact, else its fraction."""
-    decimal, exact = decimal_text(value), exact_text(value)
+    rounded, exact = decimal_text(value), exact_text(value)
     if len(exact) > 120:
-        return f"about {decimal}"
-    return decimal if Fraction(decimal) == value else exact
+        return f"about {rounded}"
+    return rounded if Fraction(rounded) == value else exact

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import TypeAlias
 
-from exactrlv.model.decimals import DEFAULT_DIGITS, decimal_text, leading_digits
+from exactrlv.model.decimals import DEFAULT_DIGITS, decimal_text, neighbours
 
 GUARD_DIGITS = 2
 
@@ -55,7 +55,7 @@ def bound_texts(number: Enclosure) -> tuple[str, str]:
     digits = number.digits + GUARD_DIGITS
     lower, upper = number.lower, number.upper
     if lower == upper and lower:
-        below, above = _neighbours(lower, digits)
+        below, above = neighbours(lower, digits)
         lower, upper = below, (below if below == lower else above)
     return decimal_text(lower, digits), decimal_text(upper, digits)
 
@@ -69,11 +69,5 @@ def settle(lower: Fraction, upper: Fraction, digits: int) -> Enclosure | None:
         return Enclosure(lower, upper, digits)
     if lower <= 0:
         return None
-    below, above = _neighbours(lower, digits + GUARD_DIGITS)
+    below, above = neighbours(lower, digits + GUARD_DIGITS)
     return Enclosure(below, above, digits) if upper <= above else None
-
-
-def _neighbours(value: Fraction, digits: int) -> tuple[Fraction, Fraction]:
-    mantissa, exponent, _ = leading_digits(value, digits)
-    unit = Fraction(10) ** exponent
-    return mantissa * unit, (mantissa + 1) * unit

@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
+from functools import lru_cache
 from math import lcm
 from typing import Any, TypeAlias
 
@@ -52,16 +53,18 @@ def exact_number(value: object) -> Fraction:
     >>> exact_number(0.1), exact_number("2/5"), exact_number("5%")
     (Fraction(1, 10), Fraction(2, 5), Fraction(1, 20))
     """
-    if isinstance(value, numbers.Rational) and not isinstance(value, bool):
+    if isinstance(value, str):
+        return _parse(value.strip())
+    if isinstance(value, bool) or not isinstance(value, Decimal | numbers.Real):
+        raise InputError(f"{quoted(value)} is not a number")
+    if isinstance(value, numbers.Rational):
         return Fraction(int(value.numerator), int(value.denominator))
-    if isinstance(value, str | Decimal | numbers.Real) and not isinstance(value, bool):
-        return _parse(str(value).strip())
-    raise InputError(f"{quoted(value)} is not a number")
+    return _parse(str(value))
 
 
+@lru_cache(maxsize=4096)  # a fleet repeats its times and costs
 def _parse(text: str) -> Fraction:
-    if len(text) > limits.NUMBER_DIGITS:
-        limits.require_within(len(text), limits.NUMBER_DIGITS, "characters in a number")
+    limits.require_within(len(text), limits.NUMBER_DIGITS, "characters in a number")
     if match := _DECIMAL.fullmatch(text):
         mantissa, exponent, percent = match.groups()
         if exponent and abs(int(exponent)) > limits.NUMBER_EXPONENT:
@@ -79,26 +82,28 @@ def _parse(text: str) -> Fraction:
 
 def non_negative(value: object) -> Fraction:
     number = exact_number(value)
-    if number < 0:
+    if number.numerator < 0:
         raise InputError(f"must not be negative, but is {brief(number)}")
     return number
 
 
 def positive(value: object) -> Fraction:
     number = exact_number(value)
-    if number <= 0:
+    if number.numerator <= 0:
         raise InputError(f"must be above 0, but is {brief(number)}")
     return number
 
 
 def probability(value: object) -> Fraction:
     number = exact_number(value)
-    if not 0 <= number <= 1:
+    if not 0 <= number.numerator <= number.denominator:
         raise InputError(f"must be from 0 to 1, but is {brief(number)}")
     return number
 
 
 def whole_number(value: object, least: int, most: int) -> int:
+    if type(value) is int and least <= value <= most:
+        return value
     number = exact_number(value)
     if number.denominator != 1 or number < least:
         raise InputError(f"must be a whole number, {least} or more, but is {brief(number)}")

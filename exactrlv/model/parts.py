@@ -8,7 +8,7 @@ from typing import Any, TypeVar
 
 from exactrlv.model import limits
 from exactrlv.model.decimals import brief
-from exactrlv.model.distribution import Distribution
+from exactrlv.model.distribution import Distribution, exact_sum
 from exactrlv.model.errors import Faults, InputError, quoted, suggestion
 from exactrlv.model.numbers import NumberLike, non_negative, positive, probability
 
@@ -87,7 +87,7 @@ class LRU:
         elif repair_time is None and self.srus:
             faults.add("srus", "an LRU that is sent away has no SRUs of its own (assumption 5)")
         faults.attempt("srus", limits.require_within, len(self.srus), limits.SRUS_PER_LRU, "SRUs")
-        by_srus = sum((sru.failure_probability for sru in self.srus), Fraction(0))
+        by_srus = exact_sum(sru.failure_probability for sru in self.srus)
         if self.failure_probability is not None and by_srus > self.failure_probability:
             faults.add(
                 "failure_probability",
@@ -130,7 +130,7 @@ def part_name(name: object) -> str:
         raise InputError("must be text; put it in quotes")
     if not name.strip():
         raise InputError("must not be blank")
-    if any("\ud800" <= character <= "\udfff" for character in name):
+    if not name.isascii() and any("\ud800" <= character <= "\udfff" for character in name):
         raise InputError("is not valid Unicode")
     limits.require_within(len(name), limits.NAME_LENGTH, "characters")
     return str(name)

@@ -4,7 +4,6 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
-from math import ceil
 
 from exactrlv.model import limits
 from exactrlv.model.decimals import brief
@@ -120,7 +119,9 @@ def check_check_time(check_time: Fraction, maintenance_time: Fraction) -> None:
 
 def check_span(time: Fraction, launch_interval: Fraction) -> None:
     """Refuse a time that spans more checkpoints than the limit."""
-    limits.require_within(ceil(time / launch_interval), limits.CHECKPOINTS, "checkpoints")
+    above, below = launch_interval.as_integer_ratio()
+    checkpoints = -(-time.numerator * below // (time.denominator * above))
+    limits.require_within(checkpoints, limits.CHECKPOINTS, "checkpoints")
 
 
 def lone_sru(

@@ -6,7 +6,7 @@ from typing import TypeAlias
 
 from exactrlv.model import limits
 from exactrlv.model.errors import Faults, InputError, quoted
-from exactrlv.model.numbers import whole_number
+from exactrlv.model.numbers import over_common_denominator, whole_number
 from exactrlv.model.problem import Family, Problem
 
 Stock: TypeAlias = Mapping[str, Sequence[int]]
@@ -70,8 +70,8 @@ def _levels(family: Family, levels: object, names: list[str]) -> Levels:
 
 def investment(family: Family, levels: Sequence[int]) -> Fraction:
     """What a family's stock costs: its share of the left side of Eq. 3.3."""
-    pairs = zip(family.costs, levels, strict=True)
-    return sum((cost * level for cost, level in pairs), Fraction(0))
+    costs, scale = over_common_denominator(family.costs)
+    return Fraction(sum(cost * level for cost, level in zip(costs, levels, strict=True)), scale)
 
 
 def levels_text(levels: Sequence[int]) -> str:

@@ -10,7 +10,7 @@ from typing import overload
 
 from exactrlv.model.distribution import exact_sum
 from exactrlv.model.enclosure import Enclosure, Number, settle
-from exactrlv.model.numbers import to_fraction
+from exactrlv.model.numbers import BigRational, to_fraction
 from exactrlv.model.stock import stock_text
 from exactrlv.model.tables import Table, Tabular
 from exactrlv.optimisation.minorant import Point, Step
@@ -68,6 +68,12 @@ class Points(Sequence[CurvePoint]):
         return CurvePoint(investment, backorders, self._changed(index, held))
 
     def __iter__(self) -> Iterator[CurvePoint]:
+        for cost, backorders, stock in self._walk():
+            number = backorders if self._poisson else to_fraction(backorders)
+            yield CurvePoint(to_fraction(cost), number, stock)
+
+    def _walk(self) -> Iterator[tuple[BigRational, BigRational | Enclosure, dict[str, list[int]]]]:
+        """Each point's fields, still as gmpy2 numbers, which a writer can print faster."""
         held = self._held(0)
         cost = sum(point.cost for point in held)
         total = _PoissonTotal(held, self._digits) if self._poisson else _RationalTotal(held)
@@ -79,9 +85,9 @@ class Points(Sequence[CurvePoint]):
             backorders = total.value()
             if backorders is None:
                 backorders = self._enclosure(held)
-            yield CurvePoint(to_fraction(cost), backorders, self._changed(index, held))
+            yield cost, backorders, self._changed(index, held)
 
-    def stock_at(self, index: int) -> dict[str, list[int]]:
+    def _stock_at(self, index: int) -> dict[str, list[int]]:
         return self._changed(0, self._held(range(len(self))[index]))
 
     @cached_property
@@ -112,8 +118,8 @@ class _RationalTotal:
     def replace(self, family: int, old: Point, new: Point) -> None:
         self._total += new.backorders - old.backorders
 
-    def value(self) -> Number | None:
-        return to_fraction(self._total)
+    def value(self) -> BigRational:
+        return self._total
 
 
 class _PoissonTotal:
@@ -143,7 +149,7 @@ class Curve(Tabular):
 
     def stock_at(self, index: int) -> dict[str, list[int]]:
         """The stock of every family at `points[index]`."""
-        return self.points.stock_at(index)
+        return self.points._stock_at(index)
 
     def _tables(self) -> list[Table]:
         sheet = self._sheet()

@@ -1,56 +1,69 @@
 """How long a failed LRU waits for an SRU (section 4.4.1)."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 from fractions import Fraction
 from math import ceil
 
-from gmpy2 import comb, mpq
+from gmpy2 import mpq, mpz
 
 from exactrlv.model.distribution import Distribution
-from exactrlv.model.numbers import BigRational, to_fraction
+from exactrlv.model.numbers import BigRational, over_common_denominator, to_fraction
 from exactrlv.model.parts import SRU
 from exactrlv.model.problem import Family
 from exactrlv.probability.weights import binomial, require_modest_size
 
 
-def _earlier_checkpoints(sru: SRU, launch_interval: Fraction) -> int:
+def _earlier_checkpoints(repair_time: Fraction, launch_interval: Fraction) -> int:
     """How many checkpoints before a diagnosis can have an SRU still in repair."""
-    return max(0, ceil(sru.repair_time / launch_interval) - 1)
+    return max(0, ceil(repair_time / launch_interval) - 1)
 
 
 def sru_wait(sru: SRU, launch_interval: Fraction, stock: int) -> Distribution[Fraction]:
-    """w_j. An LRU gets the SRU that failed `stock` failures before its own, once that is back."""
-    if stock == 0:
-        return Distribution({sru.repair_time: Fraction(1)})
-    earlier = _earlier_checkpoints(sru, launch_interval)
-    require_modest_size(earlier, earlier * sru.failure_probability.denominator.bit_length())
-    p = mpq(sru.failure_probability)
-    masses = {
-        sru.repair_time - age * launch_interval: comb(age - 1, stock - 1)
-        * p**stock
-        * (1 - p) ** (age - stock)
-        for age in range(stock, earlier + 1)
-    }
-    masses[Fraction(0)] = 1 - sum(masses.values())
-    return Distribution((wait, to_fraction(mass)) for wait, mass in masses.items())
-
-
-def mix_waits(family: Family, waits: Sequence[Distribution[Fraction]]) -> Distribution[Fraction]:
-    """w_l from each w_j. An LRU that needs no SRU, or never fails, does not wait."""
-    fails = family.lru.failure_probability
-    shares = [sru.failure_probability / (fails or 1) for sru in family.srus]
-    mixed = [
-        (time, share * mass)
-        for share, wait in zip(shares, waits, strict=True)
-        for time, mass in wait.items()
-    ]
-    return Distribution([(Fraction(0), 1 - sum(shares, Fraction(0))), *mixed])
+    """w_j, the wait of an LRU that needs this SRU."""
+    return _mixture([(Fraction(1), sru, stock)], launch_interval)
 
 
 def lru_wait(family: Family, sru_stock: Sequence[int]) -> Distribution[Fraction]:
-    """w_l, the wait of a failed LRU."""
-    pairs = zip(family.srus, sru_stock, strict=True)
-    return mix_waits(family, [sru_wait(sru, family.launch_interval, level) for sru, level in pairs])
+    """w_l, the wait of a failed LRU. One that needs no SRU, or never fails, does not wait."""
+    causes = [
+        (sru.failure_probability / family.lru.failure_probability, sru, level)
+        for sru, level in zip(family.srus, sru_stock, strict=True)
+        if sru.failure_probability
+    ]
+    return _mixture(causes, family.launch_interval)
+
+
+def _mixture(
+    causes: Sequence[tuple[Fraction, SRU, int]], launch_interval: Fraction
+) -> Distribution[Fraction]:
+    """An LRU gets the SRU that failed `stock` failures before its own, once that is back.
+
+    `causes` has each SRU's share of the failures, and its stock. SRUs with one repair time are
+    added up in integers, by how many checkpoints old that earlier failure is.
+    """
+    shares, all_shares = over_common_denominator(share for share, _, _ in causes)
+    by_time = defaultdict(list)
+    for share, (_, sru, stock) in zip(shares, causes, strict=True):
+        by_time[sru.repair_time].append((share, sru.failure_probability, stock))
+    masses: dict[BigRational, BigRational] = defaultdict(mpq)
+    for repair_time, group in by_time.items():
+        earlier = _earlier_checkpoints(repair_time, launch_interval)
+        hits, whole = over_common_denominator(chance for _, chance, _ in group)
+        require_modest_size(earlier, earlier * whole.bit_length())
+        by_age = [0] * (earlier + 1)
+        for hit, (share, _, stock) in zip(hits, group, strict=True):
+            weight = share * hit**stock if stock <= earlier else 0
+            for age in range(stock, earlier + 1 if stock else 1):
+                # share · C(age − 1, stock − 1) · hit^stock · miss^(age − stock)
+                by_age[age] += weight
+                weight = weight * (age * (whole - hit)) // (age - stock + 1)
+        wait, interval, denominator = mpq(repair_time), mpq(launch_interval), mpz(all_shares)
+        for weight in by_age:
+            masses[wait] += mpq(weight, denominator)
+            wait, denominator = wait - interval, denominator * whole
+    masses[mpq(0)] += 1 - sum(masses.values())
+    return Distribution((to_fraction(wait), to_fraction(mass)) for wait, mass in masses.items())
 
 
 def wait_savings(sru: SRU, launch_interval: Fraction) -> list[BigRational]:
@@ -60,7 +73,7 @@ def wait_savings(sru: SRU, launch_interval: Fraction) -> list[BigRational]:
     """
     if not sru.failure_probability or not sru.repair_time:
         return []
-    earlier = _earlier_checkpoints(sru, launch_interval)
+    earlier = _earlier_checkpoints(sru.repair_time, launch_interval)
     _, weights, denominator = binomial(earlier, sru.failure_probability)
     interval = mpq(launch_interval)
     last_stretch = (mpq(sru.repair_time) - earlier * interval) * mpq(sru.failure_probability)

@@ -45,8 +45,9 @@ class Windows:
 def windows(family: Family, *, overtaking: bool = False) -> Windows:
     repair_time = family.lru.repair_time
     assert repair_time is not None, "only in-house families have SRU windows"
-    start, *ends = (
-        window(family, repair_time + wait, overtaking=overtaking)
-        for wait in (Fraction(0), *(sru.repair_time for sru in family.srus))
-    )
-    return Windows(start, tuple(ends))
+    start = window(family, repair_time, overtaking=overtaking)
+    ends = {
+        wait: window(family, repair_time + wait, overtaking=overtaking)
+        for wait in {sru.repair_time for sru in family.srus}
+    }
+    return Windows(start, tuple(ends[sru.repair_time] for sru in family.srus))

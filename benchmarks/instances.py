@@ -1,0 +1,55 @@
+"""Seeded random problems. Probabilities have four digits unless `unrelated` is set."""
+
+import random
+from typing import Any
+
+from exactrlv import Problem
+from exactrlv.files.problem_data import problem_from_data
+
+Data = dict[str, Any]
+
+
+def lru(
+    rng: random.Random, srus: int, checkpoints: int, *, one_time: bool, unrelated: bool = False
+) -> Data:
+    """The SRUs' repair times span `checkpoints`: all of them, or the first and the others less."""
+    shares = [rng.randint(1, 9000 // max(srus, 2)) for _ in range(srus)]
+
+    def chance(share: int) -> str:
+        return f"{share}/{rng.randint(10_000, 30_000) if unrelated else 10_000}"
+
+    return {
+        "name": f"LRU {rng.getrandbits(48):012x}",
+        "failure_probability": f"{sum(shares) + rng.randint(0, 500)}/10000",
+        "check_time": 5,
+        "repair_time": 42,
+        "cost": rng.randint(1000, 5000),
+        "srus": [
+            {
+                "name": f"SRU {rng.getrandbits(48):012x}",
+                "failure_probability": chance(share),
+                "repair_time": 10
+                * (checkpoints if one_time or not j else rng.randint(1, checkpoints)),
+                "cost": rng.randint(20, 900),
+            }
+            for j, share in enumerate(shares)
+        ],
+    }
+
+
+def schedule(lrus: list[Data]) -> Data:
+    return {"launch_interval": 10, "maintenance_time": 30, "lrus": lrus}
+
+
+def family(rng: random.Random, srus: int, checkpoints: int, *, one_time: bool = True) -> Problem:
+    return problem_from_data(schedule([lru(rng, srus, checkpoints, one_time=one_time)]))
+
+
+def fleet(rng: random.Random, families: int, most_srus: int, *, unrelated: bool = False) -> Data:
+    """Sizes cycle, so that fleets of 100 and 1,000 have the same mix."""
+    return schedule(
+        [
+            lru(rng, 1 + i % most_srus, 3 + i // 10 % 10, one_time=i % 3 == 0, unrelated=unrelated)
+            for i in range(families)
+        ]
+    )
