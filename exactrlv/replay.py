@@ -10,6 +10,7 @@ A history starts with full shelves, early enough that anything before it would b
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
+from functools import partial
 from itertools import count, product, takewhile
 from math import prod
 from typing import NamedTuple
@@ -27,6 +28,9 @@ __all__ = ["history_count", "in_repair", "late_vehicles", "lru_wait", "sru_wait"
 class _Failure(NamedTuple):
     repair_time: Fraction
     sru: int | None
+
+
+_Outcome = tuple[_Failure | None, Fraction]
 
 
 class _Repair(NamedTuple):
@@ -99,11 +103,13 @@ def in_repair(
     With `method="fcfs"`, less the units removed from later vehicles that are back.
     """
 
-    def away(repairs: list[_Repair]) -> int:
-        due = sum(repair.removed <= -family.time_to_due for repair in repairs)
-        return due - sum(repair.back <= 0 for repair in repairs)
+    stock = sru_levels(family, sru_stock)
+    return _over_histories(family, stock, partial(_away, family), method, warm_up)
 
-    return _over_histories(family, sru_levels(family, sru_stock), away, method, warm_up)
+
+def _away(family: Family, repairs: list[_Repair]) -> int:
+    due = sum(repair.removed <= -family.time_to_due for repair in repairs)
+    return due - sum(repair.back <= 0 for repair in repairs)
 
 
 def late_vehicles(family: Family, stock: Sequence[int], *, warm_up: int = 0) -> Distribution[int]:
@@ -135,13 +141,20 @@ def _over_histories(
     method: str,
     warm_up: int,
 ) -> Distribution[int]:
+    return Distribution(
+        (observe(repairs), prod((chance for _, chance in history), start=Fraction(1)))
+        for history, repairs in _played(family, sru_stock, method, warm_up)
+    )
+
+
+def _played(
+    family: Family, sru_stock: Sequence[int], method: str, warm_up: int
+) -> Iterator[tuple[Sequence[_Outcome], list[_Repair]]]:
+    """Each history, with the repairs that it leads to."""
     checks, outcomes = _checks(family, method, warm_up), _outcomes(family)
     limits.require_within(len(outcomes) ** len(checks), limits.SLOW_ROAD_TERMS, "failure histories")
-    seen = []
     for history in product(outcomes, repeat=len(checks)):
-        repairs = list(_repairs(family, sru_stock, checks, [failure for failure, _ in history]))
-        seen.append((observe(repairs), prod((chance for _, chance in history), start=Fraction(1))))
-    return Distribution(seen)
+        yield history, list(_repairs(family, sru_stock, checks, [found for found, _ in history]))
 
 
 def _repairs(
@@ -159,14 +172,14 @@ def _repairs(
             yield _Repair(now, started + failure.repair_time)
 
 
-def _outcomes(family: Family) -> list[tuple[_Failure | None, Fraction]]:
+def _outcomes(family: Family) -> list[_Outcome]:
     """What one check can find, with its probability. None is a sound LRU."""
     fails = family.lru.failure_probability
     causes: dict[int | None, Fraction] = {
         j: sru.failure_probability for j, sru in enumerate(family.srus)
     }
     causes[None] = fails - sum(causes.values())
-    outcomes: list[tuple[_Failure | None, Fraction]] = [(None, 1 - fails)]
+    outcomes: list[_Outcome] = [(None, 1 - fails)]
     for time, mass in family.repair_times.items():
         outcomes += [(_Failure(time, sru), mass * chance) for sru, chance in causes.items()]
     return [(failure, chance) for failure, chance in outcomes if chance]

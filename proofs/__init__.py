@@ -1,1 +1,1 @@
-"""The claims about the model, one file for each result."""
+"""The claims about the model, one file for each result. They install as `exactrlv.proofs`."""

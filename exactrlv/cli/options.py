@@ -90,8 +90,12 @@ def load(
     )
 
 
-def read_stocks(texts: list[str] | None, problem: Problem) -> dict[str, Levels]:
+def read_stocks(texts: list[str] | None, problem: Problem | None) -> dict[str, Levels]:
     """The `--stock` options. A problem with one family may leave its name out."""
+    if problem is None:
+        if texts:
+            raise InputError("--stock needs a problem file")
+        return {}
     stock = {}
     for text in texts or []:
         name, equals, levels = text.rpartition("=")

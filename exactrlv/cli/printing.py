@@ -53,9 +53,12 @@ class Printer:
         elif self.chosen_format is Format.csv:
             self.write(csv_pieces(result._sheet(), self.precision))
         else:
-            fit = not self.output and sys.stdout.isatty()
-            width = shutil.get_terminal_size().columns if fit else _PAGE_WIDTH
-            self.write(text_pieces(result._tables(), self.digits or READING_DIGITS, width))
+            self.write(self.text(result._tables()))
+
+    def text(self, tables: Iterable[Table]) -> Iterable[str]:
+        fit = not self.output and sys.stdout.isatty()
+        width = shutil.get_terminal_size().columns if fit else _PAGE_WIDTH
+        return text_pieces(tables, self.digits or READING_DIGITS, width)
 
     def write(self, pieces: Iterable[str]) -> None:
         if self.output:

@@ -1,0 +1,224 @@
+"""Checking a lemma, and everything that it rests on.
+
+A lemma holds if its cases cover its assumptions and each case is closed. A case may use
+definitions, earlier lemmas whose assumptions are shown to hold, and its own lemma at a smaller
+measure. A hint that cannot be justified is passed over, which can only leave the case open.
+"""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from exactrlv.symbolic.logic.algebra import Algebra, Fact
+from exactrlv.symbolic.logic.proof import Case, Hypothesis, Lemma, Use
+from exactrlv.symbolic.logic.solver import Solver
+from exactrlv.symbolic.logic.terms import (
+    TRUE,
+    Function,
+    Term,
+    all_of,
+    bind,
+    conjuncts,
+    equal,
+)
+
+
+class Obligation(NamedTuple):
+    kind: str  # termination, assumptions, cases, pole, identity or solver
+    subject: Term
+    met: bool
+
+
+@dataclass
+class CaseReport:
+    case: Case
+    facts: list[Fact] = field(default_factory=list)
+    obligations: list[Obligation] = field(default_factory=list)
+    lemmas: list[Lemma] = field(default_factory=list)
+    left_over: list[Term] = field(default_factory=list)
+
+    @property
+    def closed(self) -> bool:
+        return all(obligation.met for obligation in self.obligations)
+
+
+@dataclass
+class LemmaReport:
+    lemma: Lemma
+    obligations: list[Obligation]
+    cases: list[CaseReport]
+
+    def unmet(self) -> list[Obligation]:
+        every = [*self.obligations, *(each for case in self.cases for each in case.obligations)]
+        return [obligation for obligation in every if not obligation.met]
+
+
+class Checker:
+    """Keeps its reports, so that a lemma shared by several claims is checked once."""
+
+    def __init__(self) -> None:
+        self._reports: dict[Lemma, LemmaReport] = {}
+        self._definitions: dict[Function, Obligation] = {}
+
+    def check(self, lemmas: Sequence[Lemma]) -> list[LemmaReport]:
+        """The reports of these lemmas and of all that they use, each after those it rests on."""
+        ordered: dict[Lemma, LemmaReport] = {}
+
+        def visit(lemma: Lemma) -> None:
+            if lemma not in ordered:
+                report = self._report(lemma)
+                for case in report.cases:
+                    for earlier in case.lemmas:
+                        visit(earlier)  # a circle would recurse without end, and never pass
+                ordered[lemma] = report
+
+        for lemma in lemmas:
+            visit(lemma)
+        return list(ordered.values())
+
+    def _report(self, lemma: Lemma) -> LemmaReport:
+        if lemma not in self._reports:
+            cases = [check_case(lemma, case) for case in lemma.cases]
+            terms = [lemma.assumptions, lemma.statement]
+            terms += [fact.statement for case in cases for fact in case.facts]
+            obligations = [self._definition(f) for f in functions_in(terms) if f.body is not None]
+            solver = Solver([lemma.assumptions])
+            obligations.append(Obligation("assumptions", lemma.assumptions, solver.can_hold(TRUE)))
+            if not isinstance(lemma, Hypothesis):
+                covered = Term("or", tuple(case.condition for case in lemma.cases))
+                obligations.append(Obligation("cases", covered, solver.proves(covered)))
+            self._reports[lemma] = LemmaReport(lemma, obligations, cases)
+        return self._reports[lemma]
+
+    def _definition(self, function: Function) -> Obligation:
+        if function not in self._definitions:
+            head = function(*function.parameters)
+            self._definitions[function] = Obligation("termination", head, _is_total(function))
+        return self._definitions[function]
+
+
+def functions_in(terms: Sequence[Term]) -> list[Function]:
+    """The functions in these terms, each after those in its definition."""
+    ordered: list[Function] = []
+    seen = set()
+
+    def visit(term: Term) -> None:
+        for part in term.subterms():
+            if isinstance(part.head, Function) and part.head not in seen:
+                seen.add(part.head)
+                visit(TRUE if part.head.body is None else part.head.body)
+                ordered.append(part.head)
+
+    for term in terms:
+        visit(term)
+    return ordered
+
+
+def _is_total(function: Function) -> bool:
+    """Whether the definition gives exactly one function, so that unfolding it is consistent."""
+    body = function.body
+    assert body is not None
+    own = {parameter.head for parameter in function.parameters}
+    return (
+        all(variable.constant or variable in own for variable in body.variables())
+        and (body.is_integer or not function.integer)
+        and all(
+            Solver([path]).proves(
+                _falls([function.at(m, call.args) for m in function.measure], function.measure)
+            )
+            for path, call in _calls(body, function, TRUE)
+        )
+    )
+
+
+def _calls(term: Term, function: Function, path: Term) -> Iterator[tuple[Term, Term]]:
+    """Each recursive call, with the conditions under which it is reached."""
+    if term.head is function:
+        yield path, term
+    paths = [path] * len(term.args)
+    if term.head == "if":
+        paths = [path, path & term.args[0], path & ~term.args[0]]
+    for arg, reached in zip(term.args, paths, strict=True):
+        yield from _calls(arg, function, reached)
+
+
+def _falls(new: Sequence[Term], old: Sequence[Term]) -> Term:
+    """A lexicographic fall of integers that were not negative, which cannot go on for ever."""
+    if not old or not old[0].is_integer:
+        return ~TRUE
+    return ((old[0] >= 0) & (new[0] < old[0])) | (equal(new[0], old[0]) & _falls(new[1:], old[1:]))
+
+
+def check_case(lemma: Lemma, case: Case) -> CaseReport:
+    report = CaseReport(case)
+    solver = Solver([lemma.assumptions, case.condition])
+    algebra = Algebra(solver)
+    for condition in conjuncts(case.condition & lemma.assumptions):
+        if _is_equation(condition):
+            algebra.learn(Fact(condition, "assumption"))
+
+    multiples = []
+    for hint in case.hints:
+        if isinstance(hint, Function):
+            algebra.unfold(hint)
+            continue
+        fact = (
+            _instance(hint, lemma, solver) if isinstance(hint, Use) else _unfolding(hint, algebra)
+        )
+        if fact is None:
+            continue
+        if isinstance(hint, Use) and hint.lemma is not None:
+            report.lemmas.append(hint.lemma)
+        if case.by_solver or not _is_equation(fact.statement):
+            solver.assume(fact.statement)
+            report.facts.append(fact)
+        elif isinstance(hint, Use) and hint.multiplier is not None:
+            multiples.append(hint.multiplier * _difference(fact.statement))
+            report.facts.append(Fact(equal(multiples[-1], 0), f"a multiple of {fact.reason}"))
+        else:
+            algebra.learn(fact)
+            if all(side.is_integer for side in fact.statement.args):  # it may decide a condition
+                solver.assume(fact.statement)
+                report.facts.append(fact)
+
+    if case.by_solver or not _is_equation(lemma.statement):
+        closing = Obligation("solver", lemma.statement, solver.proves(lemma.statement))
+    else:
+        residue = _difference(lemma.statement)
+        for multiple in multiples:
+            residue -= multiple
+        closing = Obligation("identity", lemma.statement, algebra.is_zero(residue))
+    report.facts += [fact for fact in algebra.used.values() if fact not in report.facts]
+    report.obligations = [Obligation("pole", *pair) for pair in algebra.divisors.values()]
+    report.obligations.append(closing)
+    report.left_over = list(algebra.left_over.values())
+    return report
+
+
+def _is_equation(condition: Term) -> bool:
+    return condition.head == "=" and not condition.args[0].is_condition
+
+
+def _difference(equation: Term) -> Term:
+    return equation.args[0] - equation.args[1]
+
+
+def _unfolding(application: Term, algebra: Algebra) -> Fact | None:
+    function = application.head
+    if not isinstance(function, Function) or function.body is None:
+        return None
+    body = algebra.decided(function.at(function.body, application.args))
+    return Fact(equal(application, body), "definition")
+
+
+def _instance(use: Use, current: Lemma, solver: Solver) -> Fact | None:
+    lemma = use.lemma or current
+    named = {v.name: Term(v) for v in (lemma.assumptions & lemma.statement).variables()}
+    values = bind([named[name] for name in use.values], list(use.values.values()))
+    needed = [lemma.assumptions.substitute(values)]
+    if use.lemma is None:
+        needed.append(_falls([m.substitute(values) for m in lemma.induction], lemma.induction))
+    if not solver.proves(all_of(*needed)):
+        return None
+    reason = "the induction hypothesis" if use.lemma is None else f"“{lemma.name}”"
+    return Fact(lemma.statement.substitute(values), reason)

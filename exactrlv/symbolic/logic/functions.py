@@ -1,0 +1,32 @@
+"""Powers, factorials and binomial coefficients. 0⁰ = 1, and C(n, k) = 0 unless 0 ≤ k ≤ n."""
+
+from exactrlv.symbolic.logic.terms import Function, equal, integers, reals, when
+
+n, k = integers("n k")
+(y,) = reals("y")
+
+power = Function(
+    "power",
+    [y, k],
+    lambda power: when(k <= 0, 1, y * power(y, k - 1)),
+    measure=[k],
+    shown=("{tight[0]}^{tight[1]}", "{tight[0]}^{{{1}}}"),
+)
+factorial = Function(
+    "factorial",
+    [n],
+    lambda factorial: when(n <= 0, 1, n * factorial(n - 1)),
+    measure=[n],
+    shown=("{tight[0]}!", "{tight[0]}!"),
+)
+choose = Function(
+    "choose",
+    [n, k],
+    lambda choose: when(
+        (k < 0) | (k > n),
+        0,
+        when(equal(k, 0) | equal(k, n), 1, choose(n - 1, k - 1) + choose(n - 1, k)),
+    ),
+    measure=[n],
+    shown=("C({0}, {1})", r"\binom{{{0}}}{{{1}}}"),
+)
