@@ -50,7 +50,9 @@ def _method_1_convex() -> Instance:
     first, second, third = (
         rational_backorders(TABLE_1, {"LRU": [0, 0, level]}, "method1") for level in (2, 3, 4)
     )
-    where = f"Table 1 at (0, 0, 2), (0, 0, 3), (0, 0, 4) has E[D] = {first}, {second}, {third}; convex"
+    where = (
+        f"Table 1 at (0, 0, 2), (0, 0, 3), (0, 0, 4) has E[D] = {first}, {second}, {third}; convex"
+    )
     return Instance(where, True, first - 2 * second + third >= 0)
 
 

@@ -8,7 +8,7 @@ from typing import Annotated
 import typer
 
 import exactrlv
-from exactrlv.cli import computing, symbols
+from exactrlv.cli import computing, conforming, symbols
 from exactrlv.cli.options import examples
 from exactrlv.cli.printing import tell
 
@@ -24,6 +24,7 @@ app = typer.Typer(
 )
 app.add_typer(computing.commands)
 app.add_typer(symbols.commands)
+app.add_typer(conforming.commands)
 
 
 def _show_version(asked: bool) -> None:

@@ -81,7 +81,7 @@ def progress_bar() -> Iterator[Progress | None]:
         transient=True,
         redirect_stdout=False,
     ) as bar:
-        task = bar.add_task("Starting", total=None)
+        task = bar.add_task("Working", total=None)
 
         def update(label: str, done: int, total: int) -> None:
             if done < total:  # a finished task would stop the clock between two stages

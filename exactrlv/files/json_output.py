@@ -22,7 +22,9 @@ def number_data(number: Number, digits: int = DEFAULT_DIGITS) -> dict[str, str]:
 
 def to_data(value: Any, digits: int = DEFAULT_DIGITS) -> Any:
     """A result as the dicts, lists and strings of its JSON form."""
-    if value is None or isinstance(value, str | int):
+    if value is None or isinstance(
+        value, str | int | float
+    ):  # a float is a short decimal of a request
         return value
     if type(value) in (Fraction, Enclosure):
         return number_data(value, digits)

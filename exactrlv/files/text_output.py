@@ -27,6 +27,9 @@ def text_pieces(tables: Iterable[Table], digits: int, width: int) -> Iterator[st
     for index, table in enumerate(tables):
         if index:
             yield "\n"
+        if not table.columns:  # a note on its own
+            yield printable(table.note) + "\n"
+            continue
         if table.title:
             yield printable(table.title) + "\n"
         headings = list(map(printable, table.headings()))

@@ -135,3 +135,15 @@ def rational_backorders(problem: Problem, stock: Stock, method: str) -> Fraction
             in_repair = RATIONAL_METHODS[method](family)(levels[1:])
         shares.append(in_repair.distribution().excess(levels[0]))
     return exact_sum(shares)
+
+
+def total_backorders(problem: Problem, stock: Stock, method: str) -> Number:
+    """E[D] alone, by any method."""
+    method = method_name(method)
+    if method != "poisson":
+        return rational_backorders(problem, stock, method)
+    pairs = zip(problem.families, full_stock(problem, stock).values(), strict=True)
+    shares = (
+        poisson.excess(poisson.mean_in_repair(f, levels[1:]), levels[0]) for f, levels in pairs
+    )
+    return real_sum(shares).enclosure(DEFAULT_DIGITS)

@@ -1,0 +1,47 @@
+"""The catalogue of plausible mistakes, each a runnable variant of the model."""
+
+import inspect
+import re
+from dataclasses import dataclass
+from typing import Any
+
+from exactrlv.conformance import (
+    mistakes_counting,
+    mistakes_methods,
+    mistakes_numeric,
+    mistakes_searching,
+)
+from exactrlv.conformance.plain_program import PlainProgram
+from exactrlv.conformance.questions import read_question
+
+
+@dataclass(frozen=True)
+class Mistake:
+    """It is a subject for `audit`: `mistake(op, input)` answers as a program with this fault would."""
+
+    id: str
+    description: str
+    _program: PlainProgram
+
+    def __call__(self, op: str, input: dict[str, Any]) -> dict[str, Any]:
+        output = self._program.answer(read_question(op, input))
+        points = [point._asdict() for point in output.points]
+        if points:
+            return points[0] if op == "solve" else {"points": points}
+        return {**output.numbers, "pmf": output.pmf} if "mean" in output.numbers else output.numbers
+
+
+def _id(name: str) -> str:
+    """TauForTauL is tau-for-tau-l, and Eq45AsPrinted is eq-4.5-as-printed."""
+    words = "-".join(re.findall(r"Method\d|[A-Z][a-z]*|\d+", name)).lower()
+    return re.sub(r"eq-(\d)(\d+)", r"eq-\1.\2", words)
+
+
+MISTAKES = tuple(
+    Mistake(_id(variant.__name__), " ".join((variant.__doc__ or "").split()), variant())
+    for module in (mistakes_counting, mistakes_methods, mistakes_searching, mistakes_numeric)
+    for variant in vars(module).values()
+    if inspect.isclass(variant)
+    and variant.__module__ == module.__name__
+    and not inspect.isabstract(variant)
+)

@@ -1,0 +1,149 @@
+"""Naming the likely mistake: a variant that replies as the program did, or else a shared regime."""
+
+from collections import defaultdict
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+from exactrlv.conformance.cases import Case
+from exactrlv.conformance.catalogue import MISTAKES, Mistake
+from exactrlv.conformance.judging import Model, Reference, Tolerance, differences
+from exactrlv.conformance.mistakes_numeric import Imprecise
+from exactrlv.conformance.outcomes import Outcome
+from exactrlv.conformance.outputs import Output
+from exactrlv.conformance.tags import TAGS
+from exactrlv.model.errors import InputError
+
+_FEWEST_FOR_A_PARTIAL_MATCH = 3
+_SAMPLE = 60  # passing cases of one op and method that a variant must also match
+
+
+@dataclass(frozen=True)
+class Diagnosis:
+    """A `mistake` from the catalogue, or else the `regime` (ops, methods, tags) that `failures` share."""
+
+    mistake: str | None
+    description: str
+    failures: int
+    regime: list[str]
+
+
+def diagnose(outcomes: Sequence[Outcome], tolerance: Tolerance) -> list[Diagnosis]:
+    """`outcomes` leaves out the cases that do not count."""
+    left = [outcome for outcome in outcomes if outcome.failed and outcome.kind != "not-run"]
+    passing = [outcome for outcome in outcomes if outcome.kind == "passed" and "knife-edge" not in outcome.case.tags]
+    found = []
+    wrong = [outcome for outcome in left if outcome.kind == "wrong"]
+    if wrong and all(_matches(o, o.case._output, Tolerance(), Reference()) for o in wrong):
+        text = "The errors are of the size of double-precision rounding, which the defaults allow."
+        found.append(Diagnosis("rounding", text, len(wrong), []))
+        wrong = []
+    # The subject's own rounding must not hide a match.
+    usual = Tolerance()
+    loose = Tolerance(max(tolerance.rtol, usual.rtol), max(tolerance.atol, usual.atol), False)
+    explained = {m.id: _explained(m, wrong, passing, loose) for m in MISTAKES} if wrong else {}
+    while wrong:
+        ids = {outcome.case.id for outcome in wrong}
+        most = max(len(own & ids) for own in explained.values())
+        if most < min(_FEWEST_FOR_A_PARTIAL_MATCH, len(wrong)):
+            break
+        best = next(own & ids for own in explained.values() if len(own & ids) == most)
+        found += [
+            Diagnosis(m.id, m.description, most, [])
+            for m in MISTAKES
+            if explained[m.id] & ids == best
+        ]
+        wrong = [outcome for outcome in wrong if outcome.case.id not in best]
+    if imprecise := _imprecision(wrong):
+        found.append(Diagnosis(imprecise.id, imprecise.description, len(wrong), []))
+        wrong = []
+    rest = [outcome for outcome in left if outcome.kind != "wrong"]
+    return found + [_regime(group, passing) for group in (wrong, rest) if group]
+
+
+def _matches(outcome: Outcome, right: Output, tolerance: Tolerance, model: Model) -> bool:
+    assert outcome.output is not None
+    found = differences(outcome.case._question, right, outcome.output, tolerance, model)
+    return all(difference.passes for difference in found)
+
+
+def _by_kind(outcomes: Sequence[Outcome]) -> dict[tuple[str, ...], list[Outcome]]:
+    groups = defaultdict(list)
+    for outcome in outcomes:
+        question = outcome.case._question
+        groups[question.op, question.method, question.search].append(outcome)
+    return groups
+
+
+def _explained(
+    mistake: Mistake, wrong: Sequence[Outcome], passing: Sequence[Outcome], tolerance: Tolerance
+) -> set[str]:
+    """The failures of each op and method in which the variant replies as the subject did."""
+
+    def matches(outcome: Outcome) -> bool:
+        program = mistake._program
+        try:
+            return _matches(outcome, program.answer(outcome.case._question), tolerance, program)
+        except InputError:  # too large for the plain model
+            return False
+
+    if isinstance(mistake._program, Imprecise):
+        return set()
+    explained, right = set(), _by_kind(passing)
+    for kind, failures in _by_kind(wrong).items():
+        sample = right[kind][:: 1 + len(right[kind]) // _SAMPLE]
+        # A mistake moves the knife edges, so float code may part from its variant now and then.
+        misses = _misses(matches, failures)
+        if misses is not None and _misses(matches, sample) is not None:
+            explained |= {outcome.case.id for outcome in failures} - misses
+    return explained
+
+
+def _misses(matches: Callable[[Outcome], bool], outcomes: Sequence[Outcome]) -> set[str] | None:
+    """The cases that do not match, or None as soon as they are more than one in ten."""
+    misses = set()
+    for tried, outcome in enumerate(outcomes):
+        if not matches(outcome):
+            misses.add(outcome.case.id)
+            if 10 * len(misses) > len(outcomes) or len(misses) > 2 + tried // 2:
+                return None
+    return misses
+
+
+def _imprecision(wrong: Sequence[Outcome]) -> Mistake | None:
+    errors = [error for outcome in wrong for error in outcome.errors if not error.remark]
+    for mistake in MISTAKES if len(errors) >= _FEWEST_FOR_A_PARTIAL_MATCH else ():
+        if isinstance(mistake._program, Imprecise) and mistake._program.accounts_for(errors):
+            return mistake
+    return None
+
+
+def features(case: Case) -> list[str]:
+    named = [f"{name}={case.input[name]}" for name in ("method", "search") if name in case.input]
+    return [f"op={case.op}", *named, *case.tags]
+
+
+def _regime(failures: Sequence[Outcome], passing: Sequence[Outcome]) -> Diagnosis:
+    """Of the features that every failure has, those that set them apart from most passing cases."""
+    shared = [
+        feature
+        for feature in features(failures[0].case)
+        if feature not in ("replayed", "random", "extension")
+        and all(feature in features(outcome.case) for outcome in failures)
+    ]
+    alike, regime = [features(outcome.case) for outcome in passing], []
+    while shared and len(regime) < 3:
+        best = min(shared, key=lambda feature: sum(feature in own for own in alike))
+        narrower = [own for own in alike if best in own]
+        if 10 * len(narrower) >= 9 * len(alike):
+            break
+        alike, regime = narrower, [*regime, best]
+    what = (
+        "wrong answers match no known mistake"
+        if failures[0].kind == "wrong"
+        else "cases got no usable answer"
+    )
+    text = f"These {what}" + (
+        f". All have: {', '.join(regime)}." if regime else ", and share no regime."
+    )
+    notes = [f"{tag}: {TAGS[tag]}" for tag in regime if tag in TAGS]
+    return Diagnosis(None, " ".join([text, *notes]), len(failures), regime)
