@@ -81,9 +81,9 @@ swap = by_solver(
 )
 
 _PATHWISE = (
-    "In each failure history D_l = [Y + Σ_j [X_j − s_j]⁺ − s_l]⁺, where Y and the X_j do not depend "
-    "on stock; the claims recurrence and fcfs check this for small sizes. Two SRUs are singled out, "
-    "and Y holds the rest."
+    "In each failure history D_l = [Y + Σ_j [X_j − s_j]⁺ − s_l]⁺, where Y and the X_j do not "
+    "depend on stock; the claims recurrence and fcfs check this for small sizes. Two SRUs are "
+    "singled out, and Y holds the rest."
 )
 _ANY = "the methods exact and fcfs; any number of SRUs and checkpoints, and any probabilities"
 
@@ -121,12 +121,12 @@ CLAIMS = [
     Claim(
         "sru-swap",
         "Beyond the paper",
-        "Of two stock levels, giving the greater to the SRU that fails more, over the longer window, "
-        "does not raise E[D].",
+        "Of two stock levels, giving the greater to the SRU that fails more, over the longer "
+        "window, does not raise E[D].",
         _ANY,
         Proof([swap]),
         modelling=f"{_PATHWISE} Pair each history with its mirror, which exchanges the two SRUs "
-        "inside the shorter window; e counts the failures outside it. The one in which the likelier "
-        "SRU fails more has the greater probability, p, and the other has r.",
+        "inside the shorter window; e counts the failures outside it. The one in which the "
+        "likelier SRU fails more has the greater probability, p, and the other has r.",
     ),
 ]

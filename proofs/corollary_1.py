@@ -1,7 +1,7 @@
 """Corollary 1 and Eq. 4.13: from each w_j to w_l, for any number J of SRUs."""
 
 from exactrlv.symbolic.claims import Claim, Proof
-from exactrlv.symbolic.logic.proof import Case, Hypothesis, Lemma, induct
+from exactrlv.symbolic.logic.proof import Case, Hint, Hypothesis, Lemma, induct
 from exactrlv.symbolic.logic.tactics import by_induction, by_solver
 from exactrlv.symbolic.logic.terms import TRUE, Function, Operand, Series, Term, equal, when
 
@@ -113,7 +113,7 @@ _vanishes = by_solver(
     one_sru(),
     age_too_young(a=m_of(j) - _k_j, s=s_of(j), p=p_of(j)),
 )
-_last_sru = [_longest(J), _vanishes(j=J), window_by_cause(k, epsilon, J)]
+_last_sru: list[Hint] = [_longest(J), _vanishes(j=J), window_by_cause(k, epsilon, J)]
 late_windows = Lemma(
     "Eq. 4.12: the later windows are empty",
     (p_l > 0) & remainder & (J >= 1) & (k >= 1) & (k > _longest(J) + 1),
@@ -132,8 +132,8 @@ _mean = Exchange(
 )
 
 _MIXTURE = (
-    "A failed LRU needs SRU j with chance p_j / p_l, and none with the rest (assumptions 9 and 10). "
-    "The left sides are the law of total probability over these causes."
+    "A failed LRU needs SRU j with chance p_j / p_l, and none with the rest (assumptions 9 and "
+    "10). The left sides are the law of total probability over these causes."
 )
 
 CLAIMS = [

@@ -6,7 +6,7 @@ it is known by a name a, and entry(a, j) is its j-th count.
 
 from exactrlv.symbolic.claims import Claim, Proof
 from exactrlv.symbolic.logic.functions import choose, factorial, power
-from exactrlv.symbolic.logic.proof import Case, Hypothesis, Lemma, induct
+from exactrlv.symbolic.logic.proof import Case, Hint, Hypothesis, Lemma, induct
 from exactrlv.symbolic.logic.tactics import by_algebra, by_induction, by_solver, telescope
 from exactrlv.symbolic.logic.terms import TRUE, Function, Series, equal, integers, when
 
@@ -85,7 +85,7 @@ _total_less = by_induction(
     vectors(),
     with_solver=True,
 )
-_last_factor = [vectors(), product(less(a, i), j), product(a, j)]
+_last_factor: list[Hint] = [vectors(), product(less(a, i), j), product(a, j)]
 _product_before = Lemma(
     "the product before that count",
     j < i,
@@ -116,7 +116,7 @@ _product_less = Lemma(
     induction=[j],
 )
 
-_last_count = [total(a, j), product(a, j), empty(a, j), share]
+_last_count: list[Hint] = [total(a, j), product(a, j), empty(a, j), share]
 _impossible = Lemma(
     "a negative total is impossible",
     (j >= -1) & (total(a, j) < 0),
@@ -150,7 +150,7 @@ _no_trials = Lemma(
 )
 
 _before = less(a, i)
-_last_trial = [
+_last_trial: list[Hint] = [
     _total_less(j=J),
     reached(n, a, i),
     total(a, i),
@@ -245,7 +245,11 @@ over_vectors = Function(
     measure=[j, h],
     meaning="the sum of the products over all counts 0 to j that total n, with count j at most h",
 )
-_next_count = [over_vectors(j, n, h), _pair(p_of(j), chances(j - 1), n, h), induct(h=h - 1)]
+_next_count: list[Hint] = [
+    over_vectors(j, n, h),
+    _pair(p_of(j), chances(j - 1), n, h),
+    induct(h=h - 1),
+]
 _nested = Lemma(
     "one category against all before it",
     (j >= 1) & (h >= -1) & (h <= n),
@@ -319,8 +323,8 @@ CLAIMS = [
         "each SRU's count is Bin(n, p_j).",
         "any number of SRUs and of trials; the chances of the categories sum to 1",
         Proof([multinomial_law, total_mass, marginal], [vectors]),
-        modelling="Each checkpoint falls in one category, independently (assumptions 9 and 10). The "
-        "marginal is proved for the last SRU, and the SRUs may be listed in any order. Eq. 4.18 "
-        "adds this law over A_k, the vectors for which Eq. 4.17 gives k.",
+        modelling="Each checkpoint falls in one category, independently (assumptions 9 and 10). "
+        "The marginal is proved for the last SRU, and the SRUs may be listed in any order. Eq. "
+        "4.18 adds this law over A_k, the vectors for which Eq. 4.17 gives k.",
     )
 ]

@@ -132,11 +132,12 @@ CLAIMS = [
     Claim(
         "eq-4.5",
         "Eq. 4.5, corrected",
-        "E[N_l] = p_l·[(m_low + 1) + Σ_k Pr[Ĉ_l > τ_l + kγ]], which is p_l times the mean number of "
-        "γ-windows that a repair lasts beyond τ_l.",
+        "E[N_l] = p_l·[(m_low + 1) + Σ_k Pr[Ĉ_l > τ_l + kγ]], which is p_l times the mean number "
+        "of γ-windows that a repair lasts beyond τ_l.",
         "any finite distribution of Ĉ_l; repair cycles may depend on one another in any way",
         Proof([eq_4_5, littles_law], [marginal, surely, never, is_ceiling]),
-        modelling="N_l counts the checkpoints whose unit is away, and E[N_l] weights that count over "
-        "H failure histories. A failed unit's cycle has the same distribution at every checkpoint.",
+        modelling="N_l counts the checkpoints whose unit is away, and E[N_l] weights that count "
+        "over H failure histories. A failed unit's cycle has the same distribution at every "
+        "checkpoint.",
     )
 ]

@@ -111,10 +111,12 @@ CLAIMS = [
     Claim(
         "eq-4.6",
         "Eq. 4.6",
-        "The count over independent checkpoints has mass 1, and its mean is the sum of their chances.",
+        "The count over independent checkpoints has mass 1, and its mean is the sum of their "
+        "chances.",
         "any number of checkpoints, with any chances",
         Proof([total_mass, mean]),
-        modelling="The sum over subsets is taken one checkpoint at a time: it is in the subset or not.",
+        modelling="The sum over subsets is taken one checkpoint at a time: it is in the subset "
+        "or not.",
     ),
     Claim(
         "method-2-mean",
@@ -122,8 +124,8 @@ CLAIMS = [
         "Method 2 gives N_l its exact mean, a·p_l + Σ_j E[(X_j − s_j)⁺].",
         "any number of SRUs, with any repair times and stocks",
         Proof([mean, young_enough, same_mean], [well_formed]),
-        modelling="Method 2's chance is p_l at each of the first a checkpoints. At a later one, u, it "
-        "is the sum over SRUs of p_j times the chance of s_j or more failures in the rest of that "
-        "SRU's window (Theorem 1). The exact N_l is as in the claim recurrence.",
+        modelling="Method 2's chance is p_l at each of the first a checkpoints. At a later one, "
+        "u, it is the sum over SRUs of p_j times the chance of s_j or more failures in the rest "
+        "of that SRU's window (Theorem 1). The exact N_l is as in the claim recurrence.",
     ),
 ]

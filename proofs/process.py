@@ -5,7 +5,7 @@ is then a lemma.
 """
 
 from exactrlv.symbolic.logic.functions import choose, power
-from exactrlv.symbolic.logic.proof import Case, Lemma, induct
+from exactrlv.symbolic.logic.proof import Case, Hint, Lemma, induct
 from exactrlv.symbolic.logic.tactics import by_algebra, recursive_calls, telescope
 from exactrlv.symbolic.logic.terms import TRUE, Function, Operand, Series, Term, equal, when
 
@@ -83,7 +83,7 @@ def binomial_term(trials: Operand, hits: Term) -> Term:
     return choose(trials, hits) * power(p, hits) * power(q, trials - hits)
 
 
-_one_checkpoint = [
+_one_checkpoint: list[Hint] = [
     count(n, k, p),
     induct(n=n - 1, k=k - 1),
     induct(n=n - 1),

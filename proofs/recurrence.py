@@ -36,7 +36,11 @@ def _by_recurrence(covered: Windows, stock: tuple[int, ...]) -> Polynomials:
 def _by_replay(family: Family, stock: tuple[int, ...], method: str) -> Polynomials:
     """Count the histories by what each check found, and put symbols for the probabilities."""
     p_l, *chances = _symbols(len(stock))
-    causes = {"sound": 1 - p_l, None: p_l - sum(chances), **dict(enumerate(chances))}
+    causes: dict[Any, Any] = {
+        "sound": 1 - p_l,
+        None: p_l - sum(chances),
+        **dict(enumerate(chances)),
+    }
     tally: Counter[tuple[int, frozenset[Any]]] = Counter()
     for history, repairs in replay._played(family, stock, method, warm_up=0):
         found = Counter(failure.sru if failure else "sound" for failure, _ in history)

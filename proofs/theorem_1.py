@@ -78,9 +78,9 @@ def _total_mass(case: str, first: int, no_wait: Lemma) -> Lemma:
 no_spares = by_algebra("with no spares an LRU waits for its own SRU", TRUE, equal(age(0, 0, p), 1))
 
 WAITING = (
-    "SRUs are handed out first come, first served and all repairs take Ĉ_j, so an LRU gets the unit "
-    "that failed s failures before its own. If that failure is a checkpoints old, the wait is "
-    "Ĉ_j − aγ, or 0 if that is not positive. So Pr[w_j = kγ + ε] is age(m − k, s, p), and "
+    "SRUs are handed out first come, first served and all repairs take Ĉ_j, so an LRU gets the "
+    "unit that failed s failures before its own. If that failure is a checkpoints old, the wait "
+    "is Ĉ_j − aγ, or 0 if that is not positive. So Pr[w_j = kγ + ε] is age(m − k, s, p), and "
     "Pr[w_j = 0] is the chance of fewer than s failures among the checkpoints still in repair."
 )
 

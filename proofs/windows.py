@@ -48,7 +48,8 @@ CLAIMS = [
     Claim(
         "eq-4.1",
         "Eq. 4.1",
-        "With a fixed cycle τ_l + mγ + ε, N_l is Bin(m + 1, p_l) if ε > 0 and Bin(m, p_l) if ε = 0.",
+        "With a fixed cycle τ_l + mγ + ε, N_l is Bin(m + 1, p_l) if ε > 0 and Bin(m, p_l) if ε = "
+        "0.",
         "0 ≤ ε < γ; any m ≥ 0 and p_l",
         Proof([lru_checkpoints, binomial_law]),
         modelling=_AWAY,

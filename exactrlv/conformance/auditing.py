@@ -5,12 +5,14 @@ import os
 from collections import Counter, defaultdict
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
+from fractions import Fraction
 from statistics import median_low
 
 from exactrlv.conformance.cases import Case
 from exactrlv.conformance.diagnosis import diagnose, features
 from exactrlv.conformance.judging import EXACTLY, Tolerance
 from exactrlv.conformance.outcomes import Outcome, correct_digits, judge
+from exactrlv.conformance.questions import SEARCHES
 from exactrlv.conformance.replies import NO_REPLY
 from exactrlv.conformance.reports import AuditReport, CaseResult, SmallestFailure, Tally
 from exactrlv.conformance.shrinking import shrink as shrunk
@@ -21,7 +23,7 @@ from exactrlv.model.errors import InputError, checked
 from exactrlv.model.numbers import NumberLike, non_negative, positive
 
 DEFAULT_TIMEOUT = 10
-_LONGEST_TIMEOUT = 10**7
+_LONGEST_TIMEOUT = Fraction(10**7)
 
 
 @dataclass(frozen=True)
@@ -163,7 +165,7 @@ def _smallest(auditor: Auditor, outcomes: list[Outcome], shrink: bool) -> Smalle
     # A wrong answer tells most, and a single number is easier to check by hand than a curve.
     failure = min(
         failures,
-        key=lambda o: (o.kind != "wrong", o.case.op in ("curve", "solve"), size(o.case._question)),
+        key=lambda o: (o.kind != "wrong", o.case.op in SEARCHES, size(o.case._question)),
     )
     answered = any(outcome.output is not None for outcome in outcomes)
     if shrink and answered and failure.kind != "timeout":

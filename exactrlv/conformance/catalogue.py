@@ -17,11 +17,15 @@ from exactrlv.conformance.questions import read_question
 
 @dataclass(frozen=True)
 class Mistake:
-    """It is a subject for `audit`: `mistake(op, input)` answers as a program with this fault would."""
+    """A subject for `audit`: `mistake(op, input)` answers as a program with this fault would."""
 
     id: str
     description: str
     _program: PlainProgram
+
+    @property
+    def _in_search(self) -> bool:
+        return type(self._program).__module__ == mistakes_searching.__name__
 
     def __call__(self, op: str, input: dict[str, Any]) -> dict[str, Any]:
         output = self._program.answer(read_question(op, input))
@@ -42,6 +46,7 @@ MISTAKES = tuple(
     for module in (mistakes_counting, mistakes_methods, mistakes_searching, mistakes_numeric)
     for variant in vars(module).values()
     if inspect.isclass(variant)
+    and issubclass(variant, PlainProgram)
     and variant.__module__ == module.__name__
     and not inspect.isabstract(variant)
 )

@@ -52,7 +52,7 @@ def _waits() -> Labelled:
         yield f"nearly-saturated-{time}-stock-{stock}", sru_question(10, "0.4", time, stock)
     for chance, time, stock in product((0, 1), (30, 34), (0, 1, 3)):
         yield f"chance-{chance}-time-{time}-stock-{stock}", sru_question(10, chance, time, stock)
-    for label, arguments in {
+    special: dict[str, tuple[Any, Any, Any, int]] = {
         "far-tail": (10, "0.01", 125, 9),
         "nearly-certain": (10, "0.999", 75, 2),
         "tiny-chance": (7, "1e-9", 30, 1),
@@ -62,7 +62,8 @@ def _waits() -> Labelled:
         "tenths": ("0.7", "0.35", "2.5", 2),
         "tenths-on-boundary": ("0.1", "0.5", "0.3", 1),
         "thirds": ("10/3", "1/7", 16, 2),
-    }.items():
+    }
+    for label, arguments in special.items():
         yield label, sru_question(*arguments)
 
 

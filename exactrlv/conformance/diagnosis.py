@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import partial
 
 from exactrlv.conformance.cases import Case
 from exactrlv.conformance.catalogue import MISTAKES, Mistake
@@ -10,16 +11,17 @@ from exactrlv.conformance.judging import Model, Reference, Tolerance, difference
 from exactrlv.conformance.mistakes_numeric import Imprecise
 from exactrlv.conformance.outcomes import Outcome
 from exactrlv.conformance.outputs import Output
+from exactrlv.conformance.questions import SEARCHES
 from exactrlv.conformance.tags import TAGS
 from exactrlv.model.errors import InputError
 
 _FEWEST_FOR_A_PARTIAL_MATCH = 3
-_SAMPLE = 60  # passing cases of one op and method that a variant must also match
+_SAMPLE = 30  # passing cases of one op and method that a variant must also match
 
 
 @dataclass(frozen=True)
 class Diagnosis:
-    """A `mistake` from the catalogue, or else the `regime` (ops, methods, tags) that `failures` share."""
+    """A `mistake` from the catalogue, or else the `regime` that so many `failures` share."""
 
     mistake: str | None
     description: str
@@ -30,7 +32,11 @@ class Diagnosis:
 def diagnose(outcomes: Sequence[Outcome], tolerance: Tolerance) -> list[Diagnosis]:
     """`outcomes` leaves out the cases that do not count."""
     left = [outcome for outcome in outcomes if outcome.failed and outcome.kind != "not-run"]
-    passing = [outcome for outcome in outcomes if outcome.kind == "passed" and "knife-edge" not in outcome.case.tags]
+    passing = [
+        outcome
+        for outcome in outcomes
+        if outcome.kind == "passed" and "knife-edge" not in outcome.case.tags
+    ]
     found = []
     wrong = [outcome for outcome in left if outcome.kind == "wrong"]
     if wrong and all(_matches(o, o.case._output, Tolerance(), Reference()) for o in wrong):
@@ -47,11 +53,13 @@ def diagnose(outcomes: Sequence[Outcome], tolerance: Tolerance) -> list[Diagnosi
         if most < min(_FEWEST_FOR_A_PARTIAL_MATCH, len(wrong)):
             break
         best = next(own & ids for own in explained.values() if len(own & ids) == most)
-        found += [
-            Diagnosis(m.id, m.description, most, [])
-            for m in MISTAKES
-            if explained[m.id] & ids == best
-        ]
+        tied = [mistake for mistake in MISTAKES if explained[mistake.id] & ids == best]
+        if len(tied) > 1:  # the cases that passed may tell them apart
+            kinds = _by_kind([outcome for outcome in wrong if outcome.case.id in best])
+            near = [outcome for kind in kinds for outcome in _by_kind(passing)[kind]]
+            fits = [sum(_imitates(mistake, loose, outcome) for outcome in near) for mistake in tied]
+            tied = [mistake for mistake, fit in zip(tied, fits, strict=True) if fit == max(fits)]
+        found += [Diagnosis(mistake.id, mistake.description, most, []) for mistake in tied]
         wrong = [outcome for outcome in wrong if outcome.case.id not in best]
     if imprecise := _imprecision(wrong):
         found.append(Diagnosis(imprecise.id, imprecise.description, len(wrong), []))
@@ -66,7 +74,22 @@ def _matches(outcome: Outcome, right: Output, tolerance: Tolerance, model: Model
     return all(difference.passes for difference in found)
 
 
-def _by_kind(outcomes: Sequence[Outcome]) -> dict[tuple[str, ...], list[Outcome]]:
+def _imitates(mistake: Mistake, tolerance: Tolerance, outcome: Outcome) -> bool:
+    """Whether the variant answers this case as the subject did."""
+    assert outcome.output is not None
+    try:
+        variant = mistake._program.answer(outcome.case._question)
+    except InputError:  # too large for the plain model
+        return False
+    # The same points match even where they break the budget, which may be the very mistake.
+    ours, theirs = variant.points, outcome.output.points
+    if ours and [point.investment for point in ours] == [point.investment for point in theirs]:
+        pairs = zip(theirs, ours, strict=True)
+        return all(tolerance.allows(given.backorders, own.backorders) for given, own in pairs)
+    return _matches(outcome, variant, tolerance, mistake._program)
+
+
+def _by_kind(outcomes: Sequence[Outcome]) -> dict[tuple[str, str, str], list[Outcome]]:
     groups = defaultdict(list)
     for outcome in outcomes:
         question = outcome.case._question
@@ -78,18 +101,16 @@ def _explained(
     mistake: Mistake, wrong: Sequence[Outcome], passing: Sequence[Outcome], tolerance: Tolerance
 ) -> set[str]:
     """The failures of each op and method in which the variant replies as the subject did."""
-
-    def matches(outcome: Outcome) -> bool:
-        program = mistake._program
-        try:
-            return _matches(outcome, program.answer(outcome.case._question), tolerance, program)
-        except InputError:  # too large for the plain model
-            return False
-
+    matches = partial(_imitates, mistake, tolerance)
     if isinstance(mistake._program, Imprecise):
         return set()
-    explained, right = set(), _by_kind(passing)
-    for kind, failures in _by_kind(wrong).items():
+    explained: set[str] = set()
+    right, groups = _by_kind(passing), _by_kind(wrong)
+    evaluated = any(kind[0] not in SEARCHES for kind in (*right, *groups))
+    for kind, failures in sorted(groups.items(), key=lambda group: group[0][0] in SEARCHES):
+        # Searches are slow, and a slip in evaluating would have shown in the other ops.
+        if kind[0] in SEARCHES and evaluated and not (explained or mistake._in_search):
+            continue
         sample = right[kind][:: 1 + len(right[kind]) // _SAMPLE]
         # A mistake moves the knife edges, so float code may part from its variant now and then.
         misses = _misses(matches, failures)
@@ -130,7 +151,8 @@ def _regime(failures: Sequence[Outcome], passing: Sequence[Outcome]) -> Diagnosi
         if feature not in ("replayed", "random", "extension")
         and all(feature in features(outcome.case) for outcome in failures)
     ]
-    alike, regime = [features(outcome.case) for outcome in passing], []
+    alike = [features(outcome.case) for outcome in passing]
+    regime: list[str] = []
     while shared and len(regime) < 3:
         best = min(shared, key=lambda feature: sum(feature in own for own in alike))
         narrower = [own for own in alike if best in own]

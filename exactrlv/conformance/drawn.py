@@ -6,7 +6,7 @@ from fractions import Fraction
 from typing import TypeVar
 
 from exactrlv.conformance.designed import METHODS, fleet, lru
-from exactrlv.conformance.questions import Question, sru_question
+from exactrlv.conformance.questions import SEARCHES, Question, sru_question
 from exactrlv.model.parts import LRU
 
 T = TypeVar("T")
@@ -33,7 +33,7 @@ def drawn(seed: int, index: int) -> Question:
     if op == "sru_wait":
         chance = Fraction(dice.roll(1, 999), 1000)
         return sru_question(interval, chance, dice.roll(0, 9 * interval), dice.roll(0, 5))
-    searching = op in ("curve", "solve")
+    searching = op in SEARCHES
     maintenance = dice.roll(0, 4 * interval)
     count = 1 if op in ("lru_wait", "in_repair") else dice.pick((1, 1, 2, 3))
     lrus = [_lru(dice, name, interval, maintenance, small=searching) for name in "ABC"[:count]]

@@ -1,4 +1,4 @@
-"""Mistakes in reading the problem and in counting checkpoints. A docstring is what the user is told."""
+"""Mistakes in reading a problem and counting checkpoints. A docstring is what the user is told."""
 
 from dataclasses import replace
 from fractions import Fraction
@@ -204,7 +204,7 @@ class ShortRepairNeverLate(PlainProgram):
 
 
 class UpperMAsPrinted(PlainProgram):
-    """Checkpoints stop at the printed m_l + max(m̂_j − s_j) + 1, which high stock takes below m_l."""
+    """Checkpoints stop at the printed m_l + max(m̂_j − s_j) + 1, even where that is below m_l."""
 
     def in_repair(self, family: Family, stock: Levels, method: str) -> Pmf:
         pairs = zip(family.srus, stock, strict=True)

@@ -106,7 +106,7 @@ class Eq45AsPrinted(PlainProgram):
 
 
 class Method2AsExact(PlainProgram):
-    """Method 2 is passed off as exact: waits are treated as independent, though they share spares."""
+    """Method 2 is passed off as exact: waits that share spares are treated as independent."""
 
     def recurrence(self, family: Family, stock: Levels, overtaking: bool) -> Pmf:
         return (

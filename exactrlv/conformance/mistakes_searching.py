@@ -85,7 +85,7 @@ class SolveOnTheCurve(PlainProgram):
 
 
 class SolveNotCheapest(PlainProgram):
-    """solve spends what is left on spares that save nothing. It should give the cheapest optimum."""
+    """solve spends what is left on spares that save nothing. The cheapest optimum is wanted."""
 
     def solve(self, question: Question) -> Placed:
         best, lru = super().solve(question), question.problem.lrus[0]

@@ -47,7 +47,7 @@ def judge(case: Case, reply: Reply, tolerance: Tolerance) -> Outcome:
 
 
 def correct_digits(outcome: Outcome, atol: Fraction) -> int | None:
-    """Of the least accurate value, up to 20. Values that are right to `atol` and below it do not count."""
+    """Of the least accurate value, up to 20. A value below `atol` counts only if it fails."""
     if outcome.output is None:
         return None
     counted = (d.error for d in outcome.differences if not (d.passes and abs(d.true) <= atol))

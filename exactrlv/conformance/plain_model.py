@@ -6,12 +6,16 @@ It serves diagnosis alone. No case passes or fails by it.
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from fractions import Fraction
+from functools import lru_cache
 from math import ceil
 from typing import Any
 
-import mpmath
+import gmpy2
+from gmpy2 import mpq
 
 from exactrlv.conformance.questions import Question
+from exactrlv.model.distribution import exact_sum
+from exactrlv.model.numbers import to_fraction
 from exactrlv.model.parts import SRU
 from exactrlv.model.problem import Family
 from exactrlv.model.stock import Levels
@@ -23,9 +27,6 @@ from exactrlv.probability.windows import Windows
 Pmf = dict[Any, Fraction]
 ZERO = Fraction(0)
 
-_mp = mpmath.mp.clone()
-_mp.dps = 30
-
 
 def collected(pairs: Iterable[tuple[Any, Fraction]]) -> Pmf:
     pmf: Pmf = defaultdict(Fraction)
@@ -36,6 +37,17 @@ def collected(pairs: Iterable[tuple[Any, Fraction]]) -> Pmf:
 
 def mean(pmf: Pmf) -> Fraction:
     return sum((value * mass for value, mass in pmf.items()), ZERO)
+
+
+@lru_cache(maxsize=2048)
+def _poisson_pmf(average: Fraction) -> Pmf:
+    """To 30 digits, and as far as 1e-45 in the tail."""
+    with gmpy2.context(precision=100):
+        rate = gmpy2.mpfr(mpq(average))
+        masses = [gmpy2.exp(-rate)]
+        while masses[-1] > 1e-45 or len(masses) < rate:
+            masses.append(masses[-1] * rate / len(masses))
+    return {k: to_fraction(mpq(mass)) for k, mass in enumerate(masses) if mass}
 
 
 class PlainModel:
@@ -138,19 +150,12 @@ class PlainModel:
         return dict(bernoulli_sum(away).plus(bernoulli_sum(back).negated()).distribution())
 
     def excess(self, pmf: Pmf, level: int) -> Fraction:
-        return sum(((k - level) * mass for k, mass in pmf.items() if k > level), ZERO)
+        return exact_sum((k - level) * mpq(mass) for k, mass in pmf.items() if k > level)
 
     # The Poisson model
 
     def poisson_pmf(self, average: Fraction) -> Pmf:
-        """To 30 digits, and as far as 1e-50 in the tail."""
-        rate = _mp.mpf(average.numerator) / average.denominator
-        pmf: Pmf = {}
-        mass = _mp.exp(-rate)
-        while mass > 1e-50 or len(pmf) < rate:
-            pmf[len(pmf)] = int(mass.man) * Fraction(2) ** int(mass.exp)
-            mass *= rate / len(pmf)
-        return pmf
+        return dict(_poisson_pmf(average))
 
     def rate(self, family: Family, chance: Fraction) -> Fraction:
         return chance / family.launch_interval

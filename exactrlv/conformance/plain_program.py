@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
-from functools import cache
+from functools import cache, lru_cache
 from itertools import count, islice, pairwise, product, takewhile
 from math import ceil, prod
 
@@ -11,13 +11,13 @@ from exactrlv.conformance.plain_model import PlainModel
 from exactrlv.conformance.questions import Question
 from exactrlv.model import limits
 from exactrlv.model.parts import SRU
-from exactrlv.model.problem import Family
+from exactrlv.model.problem import Family, Problem
 from exactrlv.model.stock import Levels, investment
 from exactrlv.optimisation.family_curve import marginal_analysis
 from exactrlv.optimisation.minorant import Point, convex_minorant, undominated
 
 _MOST_STOCKS = 3_000
-_NEGLIGIBLE = Fraction(1, 10**14)  # where an endless Poisson search stops
+_NEGLIGIBLE = Fraction(1, 10**12)  # where an endless Poisson search stops
 
 
 class PlainProgram(PlainModel):
@@ -91,12 +91,8 @@ class PlainProgram(PlainModel):
         return Placed(cost, self.total([point.backorders for point in held]), stock)
 
     def curve(self, question: Question) -> list[Placed]:
-        curves = [
-            self.family_curve(
-                self.family_points(question, family, question.search), question.search
-            )
-            for family in question.problem.families
-        ]
+        asked = (question.problem, question.method, question.search)
+        curves = [list(_family_curve(self, family, *asked)) for family in question.problem.families]
         points = [self._placed(question, [own[0] for own in curves])]
         while unfinished := [own for own in curves if len(own) > 1]:
             max(unfinished, key=lambda own: self.urgency(*own[:2])).pop(0)
@@ -118,3 +114,11 @@ class PlainProgram(PlainModel):
             )
         points = [self._placed(question, held) for _, _, held in totals]
         return self.within_budget(points, question.budget)[-1]
+
+
+@lru_cache(maxsize=64)  # cases that differ only in their budget share it
+def _family_curve(
+    program: PlainProgram, family: Family, problem: Problem, method: str, search: str
+) -> list[Point]:
+    question = Question("curve", problem, {}, method, search)
+    return program.family_curve(program.family_points(question, family, search), search)

@@ -25,6 +25,7 @@ FIELDS = {
 }
 OPS = tuple(FIELDS)
 WAITS = ("sru_wait", "lru_wait")
+SEARCHES = ("curve", "solve")
 
 
 @dataclass(frozen=True)
@@ -100,7 +101,7 @@ def read_question(op: str, data: Mapping[str, Any]) -> Question:
 def short_text(value: Fraction | int) -> str:
     """A decimal that any parser reads without loss, if there is one; else `n/d`."""
     decimal = decimal_text(value, 15)
-    fits = len(decimal.partition("e")[2].lstrip("-")) <= 2 and abs(value) < 2**53
+    fits = len(decimal.partition("e")[2].lstrip("-")) <= 2 and -(2**53) < value < 2**53
     return decimal if fits and Fraction(decimal) == value else exact_text(value)
 
 

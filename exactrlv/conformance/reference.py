@@ -50,7 +50,7 @@ def _answer(question: Question) -> dict[str, Any]:
 def can_replay(question: Question) -> bool:
     if question.op in WAITS:
         longest = max((sru.repair_time for sru in question.family.srus), default=Fraction(0))
-        return 2 ** (longest // question.problem.launch_interval) <= _MOST_HISTORIES
+        return longest // question.problem.launch_interval < _MOST_HISTORIES.bit_length()
     return (
         question.op in ("in_repair", "backorders")
         and question.method in ("exact", "method3", "fcfs")

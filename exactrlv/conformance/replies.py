@@ -12,7 +12,7 @@ _MOST_PROBLEMS = 10
 
 
 class Reply(NamedTuple):
-    """`kind` is output, unsupported, or a way of failing: error, crash, timeout, silent, not-run."""
+    """`kind` is output, unsupported, or a failure: error, crash, timeout, silent, not-run."""
 
     kind: str
     content: Any = None

@@ -14,7 +14,7 @@ _SHOWN_FAILURES = 5
 
 @dataclass(frozen=True)
 class CaseResult:
-    """`status` is passed, failed, unsupported, knife-edge (a miss that is excused) or known-failure.
+    """`status` is passed, failed, unsupported, knife-edge (an excused miss) or known-failure.
 
     `digits` are the correct digits of its least accurate value, up to 20.
     """
@@ -109,7 +109,8 @@ class AuditReport(Tabular):
         yield from (f"Problem: {problem}" for problem in self.problems)
         for each in self.diagnosis:
             name = each.mistake or "no known mistake"
-            yield f"Diagnosis ({name}, {each.failures} of {self.failed} failures): {each.description}"
+            share = f"{each.failures} of {self.failed} failures"
+            yield f"Diagnosis ({name}, {share}): {each.description}"
         if self.smallest_failure:
             yield f"Smallest failure: {self.smallest_failure.message}. To reproduce it:"
             yield self.smallest_failure.reproduce
@@ -119,7 +120,8 @@ class AuditReport(Tabular):
             "known failures": self.known_failures,
         }
         others = "".join(f", {count} {what}" for what, count in counts.items() if count)
-        yield f"{'PASS' if self.ok else 'FAIL'}: {self.passed} passed, {self.failed} failed{others}."
+        verdict = "PASS" if self.ok else "FAIL"
+        yield f"{verdict}: {self.passed} passed, {self.failed} failed{others}."
 
     def _sheet(self) -> Table:
         columns = list(CaseResult.__annotations__)

@@ -1,6 +1,7 @@
 """A suite as flat CSV: the parts of each case, and one row for each expected value."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from fractions import Fraction
 from typing import Any
 
 from exactrlv.conformance.cases import Case
@@ -64,7 +65,7 @@ def parts_csv(cases: Sequence[Case]) -> Iterator[str]:
 
 
 def _part_cells(part: LRU | SRU, lru: LRU) -> list[str]:
-    times = lru.repair_time_distribution or {}
+    times: Mapping[Fraction, Fraction] = lru.repair_time_distribution or {}
     repair = " ".join(f"{short_text(time)}:{short_text(mass)}" for time, mass in times.items())
     return [
         as_text(part.name),

@@ -1,7 +1,7 @@
 """Making a failing input as small as it can be while it still fails."""
 
 import time
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
@@ -122,7 +122,7 @@ def _family_changes(question: Question, lru: LRU) -> Iterator[Change]:
         if part is not lru and question.op != "sru_wait":
             others = [sru for sru in lru.srus if sru is not part]
             yield partial(with_lru, (*levels[: j + 1], *levels[j + 2 :]), srus=others)
-    times = lru.repair_time_distribution or {}
+    times: Mapping[Fraction, Fraction] = lru.repair_time_distribution or {}
     for old in times:
         yield partial(with_lru, repair_time=old, repair_time_distribution=None)
         for new in {*_simpler(old, gamma), *list(times)[:2]} - {old}:

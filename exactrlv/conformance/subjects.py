@@ -114,7 +114,7 @@ def _call(function: Callable[[str, dict[str, Any]], Any], case: Case, timeout: f
 
 @contextmanager
 def _time_limit(seconds: float) -> Iterator[None]:
-    """Only a signal can stop a function in this process, so other threads and Windows go without."""
+    """Only a signal can stop a function in this process, so threads and Windows go without."""
     if (
         not hasattr(signal, "setitimer")
         or threading.current_thread() is not threading.main_thread()

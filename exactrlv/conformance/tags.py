@@ -1,4 +1,4 @@
-"""The regimes that a case lies in, and the equations that it exercises. Both follow from its input."""
+"""The regimes that a case lies in, and the equations that it exercises."""
 
 from collections.abc import Iterator
 from fractions import Fraction
@@ -23,7 +23,7 @@ TAGS = {
     "no-srus": "An in-house LRU has no SRUs.",
     "many-srus": "An LRU has more than 5 SRUs.",
     "long-window": "A repair spans more than 16 checkpoints.",
-    "unequal-sru-times": "An LRU's SRUs differ in repair time, so Eq. 4.18 does not apply as printed.",
+    "unequal-sru-times": "An LRU's SRUs differ in repair time, which Eq. 4.18 does not allow.",
     "late-check": "δ_l > 0, so τ_l is not τ.",
     "lru-boundary": "ε_l = 0: a repair without a wait ends exactly on a due date, and is in time.",
     "sru-boundary": "ε̂_j = 0: an SRU comes back exactly at a diagnosis, and is in time.",

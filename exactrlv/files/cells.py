@@ -70,7 +70,7 @@ class Cells:
                 first, number = self._currency = self._currency or (sign, row.number)
                 if sign != first:
                     raise InputError(f"is in {sign}, but row {number} is in {first}")
-            return positive(self.plain(amount))
+            return positive(self.plain(amount or text))
 
         return self.read(row, "cost", parse)
 

@@ -52,11 +52,11 @@ def _unicode_form(data: bytes) -> str | None:
     even, odd = data[0:2000:2].count(0), data[1:2000:2].count(0)
     if max(even, odd) > min(len(data), 2000) // 4:
         return "utf-16-be" if even > odd else "utf-16-le"
-    try:
-        data.decode("utf-8")
-    except UnicodeDecodeError:
-        return None
-    return "utf-8"
+    # Text in a code page is seldom valid UTF-8 by chance, so mostly valid means damaged UTF-8.
+    text = data.decode("utf-8", "surrogateescape")
+    invalid = len(re.findall("[\udc80-\udcff]", text))
+    valid = len(text) - len(text.encode("ascii", "ignore")) - invalid
+    return "utf-8" if valid >= 2 * invalid else None
 
 
 def _code_page(data: bytes, source: str) -> str:
@@ -65,7 +65,8 @@ def _code_page(data: bytes, source: str) -> str:
     if re.search(rb"[\x80-\xff]{3}|[\x81\x8d\x8f\x90\x9d]", data):
         from charset_normalizer import from_bytes
 
-        likeliest = from_bytes(data, cp_isolation=_WINDOWS_CODE_PAGES).best()
+        words = b" ".join(re.findall(rb"(?:[\x80-\xff][\x40-\xff]?)+", data[:1_000_000]))
+        likeliest = from_bytes(words, cp_isolation=_WINDOWS_CODE_PAGES).best()
         encoding = likeliest.encoding if likeliest else encoding
     warnings.warn(
         f"{source}: is not Unicode, so it is read as {encoding}; "

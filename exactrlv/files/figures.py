@@ -123,6 +123,10 @@ def _comparison(left: Axes, right: Axes, comparison: Comparison) -> None:
         axes.set_ylim(len(plans) - 0.5, -0.5)
         axes.margins(x=0.2)
         axes.set_xlim(left=0)
+    shown = [float(value) for _, _, values in series for value in values if float(value)]
+    if shown and max(shown) > 100 * min(shown):  # far in the tail the plans differ by powers of ten
+        right.set_xscale("symlog", linthresh=10 ** floor(log10(min(shown))), linscale=0.5)
+        right.set_xlim(0, max(shown) * (max(shown) / min(shown)) ** 0.4)
 
 
 def _distributions(left: Axes, right: Axes, evaluation: Evaluation) -> None:

@@ -12,6 +12,8 @@ from exactrlv.model.errors import Fault, InputError
 
 _SEPARATORS = ",;\t|"
 _HEADER_SEARCH = 200  # rows
+_HEADER_LINES = 20  # headings may be wrapped
+_HEADER_WIDTH = 6_000
 
 
 class StoredNumber(str):
@@ -55,20 +57,22 @@ def delimited_grid(text: str, score: HeaderScore) -> Grid | None:
     """Split the text by the separator that yields a header; None if none does."""
     declared = re.match(r'\s*"?sep=(.)"?[^\w\n]*\n', text, re.IGNORECASE)
     lines = io.StringIO(text).readlines()
-    # Each line is tried alone, so that a stray quote in a title cannot hide the header.
+    # A fresh start on each line, so that a stray quote in a title cannot hide the header.
+    starts = [line[:_HEADER_WIDTH] for line in lines[:_HEADER_SEARCH]]
     candidates = [
-        (score(next(_reader([line[:100_000]], separator, strict=False), [])), -index, separator)
+        (
+            score(next(_reader(starts[index:][:_HEADER_LINES], separator, strict=False))),
+            -index,
+            separator,
+        )
         for separator in (declared[1] if declared and declared[1] not in '" ' else _SEPARATORS)
-        for index, line in enumerate(lines[:_HEADER_SEARCH])
+        for index in range(len(starts))
     ]
     known, index, separator = max(candidates, default=(0, 0, ""))
     if known < 2:
         return None
     limits.require_within(text.count(separator) + len(lines), limits.TABLE_CELLS, "cells")
-    # A heading may be wrapped over several lines; then its opening quote is on an earlier one.
     first = -index
-    if first and lines[first].count('"') % 2 and lines[first - 1].count('"') % 2:
-        first -= 1
     header, *rows = _rows(lines[first:], separator, first + 1)
     return Grid(header, rows, separator)
 

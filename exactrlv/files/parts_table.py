@@ -1,7 +1,11 @@
 """A problem from a table with one row for each part."""
 
+import re
+import unicodedata
 import warnings
+from collections import defaultdict
 from collections.abc import Mapping
+from dataclasses import replace
 from fractions import Fraction
 from typing import Any
 
@@ -28,7 +32,30 @@ def problem_from_table(grid: Grid, source: str, schedule: Mapping[str, Any]) -> 
             InputWarning,
             stacklevel=4,
         )
-    return _Reader(grid, Cells(grid, columns), schedule).problem()
+    cells = Cells(grid, columns)
+    return _Reader(_without_totals(grid, cells, source), cells, schedule).problem()
+
+
+def _loosely(name: str) -> str:
+    """A name apart from its letter case, spacing and Unicode form."""
+    return " ".join(unicodedata.normalize("NFKC", name).casefold().split())
+
+
+def _without_totals(grid: Grid, cells: Cells, source: str) -> Grid:
+    """A row of column sums can pass for an LRU, and would then spoil every result."""
+    rows, parents = [], {cells.text(row, "parent") for row in grid.rows}
+    for row in grid.rows:
+        name = cells.text(row, "name")
+        if name in parents or not re.fullmatch("(grand |sub-?)?totals?:?|sum:?", _loosely(name)):
+            rows.append(row)
+        else:
+            warnings.warn(
+                f"{source}, row {row.number}: {quoted(name)} is taken for a row of sums and left "
+                "out; if it is a part, rename it",
+                InputWarning,
+                stacklevel=5,
+            )
+    return replace(grid, rows=rows)
 
 
 class _Reader:
@@ -52,12 +79,16 @@ class _Reader:
         self._check_names(lru_rows, "an LRU")
         children: dict[str, list[Row]] = {cells.text(row, "name"): [] for row in lru_rows}
         sru_names = {cells.text(row, "name") for row in self._rows} - set(children)
-        hints = 0
+        spellings, hints = defaultdict(list), 0
+        for name in (*children, *sru_names):
+            spellings[_loosely(name)].append(name)
         for row in self._rows:
             self._check_quantity(row)
             if not cells.text(row, "parent"):
                 continue
             parent = cells.read(row, "parent", str)
+            if parent and parent not in children and len(alike := spellings[_loosely(parent)]) == 1:
+                parent = alike[0]
             if parent in children:
                 children[parent].append(row)
                 continue

@@ -33,7 +33,7 @@ class ClosedForm:
 
 def closed_form(name: str, zero_epsilon: bool) -> ClosedForm:
     lru_trials, sru_trials = ("m", "(m - 1)") if zero_epsilon else ("(m + 1)", "m")
-    shift = int(zero_epsilon)
+    shift, stretch = (1, "gamma") if zero_epsilon else (0, "epsilon")
 
     def mass(n: str) -> str:
         return f"binomial({n}, k) * p**k * (1 - p)**({n} - k)"
@@ -55,7 +55,7 @@ def closed_form(name: str, zero_epsilon: bool) -> ClosedForm:
         ),
         # The second sum starts at its zero term, so that it is never shorter than empty.
         "mean_sru_wait": (
-            f"{'gamma' if zero_epsilon else 'epsilon'} * Sum({mass(sru_trials)}, (k, s, {sru_trials}))"
+            f"{stretch} * Sum({mass(sru_trials)}, (k, s, {sru_trials}))"
             f" + gamma / p * Sum((k - s) * {mass(sru_trials)}, (k, s, {sru_trials}))",
             [s],
             spares,

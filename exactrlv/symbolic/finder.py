@@ -22,6 +22,7 @@ from exactrlv.symbolic.logic.solver import Solver
 from exactrlv.symbolic.logic.tactics import partial_sums, summand_at
 from exactrlv.symbolic.logic.terms import (
     TRUE,
+    Function,
     Series,
     Term,
     Variable,
@@ -35,7 +36,7 @@ from exactrlv.symbolic.parsing import parse
 (_t,) = integers("t")
 
 _MOST_SPLITS = 5  # deep
-_MOST_TRIES = 600  # calls of the checker
+_MOST_TRIES = 250  # calls of the checker
 _MOST_HINTS = 400
 _MOST_NODES = 1_500
 
@@ -87,7 +88,8 @@ class _Finder:
             return []
         values = _forced_values(solver, goal)
         settled = all_of(condition, *(equal(Term(v), value) for v, value in values.items()))
-        hints, seen = list(given), set()
+        hints = list(given)
+        seen: set[object] = set()
         while True:
             self._tries += 1
             if self._tries > _MOST_TRIES or len(hints) > _MOST_HINTS:
@@ -211,7 +213,8 @@ def _certificate(
     constant: Term, slope: Term, top: Term, bottom: Term, *, falling: bool, by_age: bool
 ) -> tuple[Callable[[Term], Term], list[Hint]]:
     """For the summand (constant + slope·j)·count(top, bottom), where j is bottom, or top + 1."""
-    fewer, count = process.fewer, process.count
+    fewer: Function = process.fewer
+    count: Function = process.count
 
     def below(j: Term) -> Term:
         """The sum of the terms before j."""

@@ -9,6 +9,7 @@ from typing import Any
 import sympy
 
 from exactrlv.model.errors import InputError, quoted, suggestion
+from exactrlv.model.parts import LRU, SRU
 from exactrlv.model.problem import Family, Problem
 from exactrlv.model.stock import Levels, Stock, full_stock
 from exactrlv.probability.methods import method_name, naming
@@ -46,7 +47,7 @@ class Formula:
 
     @property
     def value(self) -> Fraction | None:
-        """`expression` at the problem's probabilities. None if it has none, or p_l = 0 is a pole."""
+        """`expression` at the problem's probabilities. None without them, or at a pole."""
         return self._at_values(self.expression)
 
     @property
@@ -131,7 +132,7 @@ def _family_formula(
     else:
         expression = _mean(symbolic, masses)
     divisor = symbols[0] if quantity == "lru_wait" else 1
-    parts = (family.lru, *family.srus)
+    parts: list[LRU | SRU] = [family.lru, *family.srus]
     return Formula(
         quantity,
         expression / divisor,

@@ -99,9 +99,7 @@ class _Reader:
     def _whole(self, node: ast.expr, scope: Mapping[str, Term], depth: int) -> Term:
         value = self.read(node, scope, depth)
         if not value.is_integer:
-            raise InputError(
-                f"{quoted(self._text(node))} must be a whole number, built with no division or varying exponent"
-            )
+            raise InputError(f"{quoted(self._text(node))} must be a whole number by its form alone")
         return value
 
     def _copied(self, node: ast.expr, scope: Mapping[str, Term], depth: int) -> Term:

@@ -87,7 +87,7 @@ class SymbolicFamily:
             for wait, mass in self.failure_and_wait().items()
         )
         # Each factor is the chance of a move: −1 for a later vehicle's unit, +1 for an earlier.
-        factors = [
+        factors: list[tuple[int, Polynomial]] = [
             (-1, sum(f for end, f in first_back.items() if end <= u))
             if u < 0
             else (1, sum(f for end, f in first_back.items() if end > u))

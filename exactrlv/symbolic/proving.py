@@ -11,7 +11,7 @@ from exactrlv.symbolic.logic.checker import Checker
 
 @dataclass(frozen=True)
 class ClaimResult:
-    """A claim with the `status` that the checker found. `detail` has any bound or counterexample."""
+    """A claim with the `status` that the checker found. `detail` has a bound or counterexample."""
 
     id: str
     status: Status

@@ -98,13 +98,14 @@ class _Python(PythonCodePrinter):  # type: ignore[misc]
 
 
 def _python(formula: Formula, listed: list[Entry]) -> Iterator[str]:
+    parameters = ", ".join(map(str, formula.symbols))
     bodies = [_Python().doprint(entry.expression) for entry in listed]
     yield from _where(formula, "# Holds ")
     for module, name in (("fractions", "Fraction"), ("math", "comb")):
         if any(f"{name}(" in body for body in bodies):
             yield f"from {module} import {name}"
     for entry, body in zip(listed, bodies, strict=True):
-        yield f"\ndef {entry.identifier}({', '.join(map(str, formula.symbols))}):\n    return {body}"
+        yield f"\ndef {entry.identifier}({parameters}):\n    return {body}"
 
 
 class _C(C99CodePrinter):  # type: ignore[misc]
