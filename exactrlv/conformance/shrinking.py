@@ -81,7 +81,19 @@ def _changes(question: Question) -> Iterator[Change]:
         kept = {lru.name: question.levels(problem.family(lru.name)) for lru in changed.lrus}
         return replace(question, problem=changed, stock=kept)
 
+    # Broad strokes first, since each round costs a start of the program.
+    def plainly(lru: LRU) -> LRU:
+        return replace(
+            lru, cost=Fraction(1), srus=tuple(replace(s, cost=Fraction(1)) for s in lru.srus)
+        )
+
+    unpriced = [plainly(lru) for lru in problem.lrus]
+    yield partial(with_problem, lrus=unpriced)
     yield partial(_rescaled, question)
+    yield lambda: _rescaled(with_problem(lrus=unpriced))
+    for early in {gamma, problem.maintenance_time - problem.lrus[0].check_time}:
+        checked_first = [replace(lru, check_time=Fraction(0)) for lru in problem.lrus]
+        yield partial(with_problem, lrus=checked_first, maintenance_time=early)
     for name in ("launch_interval", "maintenance_time"):
         yield from (
             partial(with_problem, **{name: v}) for v in _simpler(getattr(problem, name), gamma)
