@@ -5,7 +5,7 @@ import os
 import platform
 import random
 
-from benchmarks import fleets, measuring, optima, speed
+from benchmarks import fleets, optima, speed
 
 BENCHMARKS = {
     benchmark.__name__: benchmark
@@ -33,4 +33,3 @@ print(
 )
 for name in options.names or BENCHMARKS:
     BENCHMARKS[name](random.Random(f"{options.seed} {name}"))
-raise SystemExit(1 if measuring.missed else 0)

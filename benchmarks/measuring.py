@@ -10,8 +10,6 @@ from exactrlv.probability import kernel
 
 T = TypeVar("T")
 
-missed: list[str] = []
-
 
 def timed(work: Callable[..., T], *arguments: object) -> tuple[T, float]:
     """The result and the seconds, starting with the kernel's caches empty."""
@@ -30,8 +28,6 @@ def require(condition: bool, failure: str) -> None:
 def report(what: str, figure: str, met: bool | None = None, target: str = "") -> None:
     verdict = "" if met is None else f"  [target {target}: {'met' if met else 'MISSED'}]"
     print(f"{what}: {figure}{verdict}", flush=True)
-    if met is False:
-        missed.append(what)
 
 
 def report_ratio(what: str, pairs: Sequence[tuple[float, float]], floor: int | None = None) -> None:

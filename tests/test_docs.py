@@ -59,7 +59,7 @@ def test_commands(run, page):
     ]:
         command, *shown = session.splitlines()
         result = run(
-            *(sys.executable if word == "python" else word for word in shlex.split(command))
+            *shlex.split(command.replace("-- python", f"-- {shlex.quote(sys.executable)}"))
         )
         assert result.status == any(line.startswith(("FAIL", "refuted")) for line in shown), (
             result.err

@@ -11,7 +11,7 @@ from exactrlv.model.stock import Levels
 from exactrlv.optimisation.boxes import Box, BoxSearch
 from exactrlv.optimisation.deadline import NEVER, Deadline
 from exactrlv.optimisation.family_curve import paper_curve
-from exactrlv.optimisation.landscape import Landscape
+from exactrlv.optimisation.landscape import Landscape, Revisited
 from exactrlv.optimisation.minorant import Point, rate
 
 
@@ -71,10 +71,11 @@ def _minimise(
 
 
 def minimise(
-    family: Family, method: str, money_rate: BigRational, guess: Levels, deadline: Deadline
+    family: Revisited, money_rate: BigRational, guess: Levels, deadline: Deadline
 ) -> Minimum:
     """The least backorders + money_rate · cost over all stocks."""
-    return _minimise(Landscape(family, method), money_rate, [guess], deadline)
+    with family.landscape() as landscape:
+        return _minimise(landscape, money_rate, [guess], deadline)
 
 
 def optimal_curve(family: Family, method: str) -> list[Point]:

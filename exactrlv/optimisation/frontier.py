@@ -5,12 +5,11 @@ from math import floor
 from typing import NamedTuple
 
 from exactrlv.model.numbers import BigInteger, BigRational
-from exactrlv.model.problem import Family
 from exactrlv.model.stock import Levels
 from exactrlv.optimisation.boxes import Box, BoxSearch
 from exactrlv.optimisation.corners import exchange
 from exactrlv.optimisation.deadline import Deadline
-from exactrlv.optimisation.landscape import Landscape
+from exactrlv.optimisation.landscape import Landscape, Revisited
 from exactrlv.optimisation.minorant import Point
 
 
@@ -77,11 +76,12 @@ class _Frontier(BoxSearch):
 
 
 def frontier(
-    family: Family, method: str, region: Region, least: BigRational, deadline: Deadline
+    family: Revisited, region: Region, least: BigRational, deadline: Deadline
 ) -> list[Point] | None:
     """The undominated stocks in the region, or None if time ran out.
 
     `least` is the family's proven minimum of backorders + rate · cost.
     """
-    search = _Frontier(Landscape(family, method), region, least)
-    return None if search.run(deadline) else search.wanted()
+    with family.landscape() as landscape:
+        search = _Frontier(landscape, region, least)
+        return None if search.run(deadline) else search.wanted()

@@ -1,5 +1,7 @@
 """One family's cost and exact backorders at every stock, as integers, each computed once."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from itertools import permutations
 from operator import ge, mul
 from typing import Any
@@ -61,6 +63,24 @@ class Landscape:
             mpq(self.backorders(levels), self.denominator),
             levels,
         )
+
+
+class Revisited:
+    """A family that is searched round after round. In one process, the rounds share their work."""
+
+    def __init__(self, family: Family, method: str, families: int) -> None:
+        self.name, self._arguments = family.name, (family, method, families)
+        self._kept: Landscape | None = None
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Revisited, self._arguments
+
+    @contextmanager
+    def landscape(self) -> Iterator[Landscape]:
+        family, method, families = self._arguments
+        landscape = self._kept or Landscape(family, method)
+        yield landscape
+        self._kept = landscape if landscape.distributions * families <= _MOST_KEPT else None
 
 
 def _precedence(family: Family, spans: list[int]) -> list[tuple[int, int]]:

@@ -31,7 +31,7 @@ from exactrlv.optimisation.deadline import Deadline
 from exactrlv.optimisation.family_curve import paper_curve
 from exactrlv.optimisation.frontier import Region, frontier
 from exactrlv.optimisation.knapsack import extreme_choices
-from exactrlv.optimisation.landscape import BOUNDED_METHODS
+from exactrlv.optimisation.landscape import BOUNDED_METHODS, Revisited
 from exactrlv.optimisation.minorant import Exact, Point, convex_minorant, merged_steps
 from exactrlv.optimisation.workers import Progress, Task, Workers
 from exactrlv.probability.methods import method_name
@@ -142,6 +142,9 @@ class _Search:
 
     def __init__(self, problem: Problem, method: str, workers: Workers, deadline: Deadline):
         self._families, self._method = problem.families, method
+        self._revisited = [
+            Revisited(family, method, len(problem.lrus)) for family in problem.families
+        ]
         self._workers, self._deadline = workers, deadline
         self.budget: BigRational | None = None
         self.target: BigRational | None = None
@@ -157,8 +160,8 @@ class _Search:
             if rate is None:
                 return True
             tasks = [
-                (family, self._method, rate, point.levels, self._deadline)
-                for family, point in zip(self._families, on_curve, strict=True)
+                (family, rate, point.levels, self._deadline)
+                for family, point in zip(self._revisited, on_curve, strict=True)
             ]
             minima = self._workers.run("Pricing", minimise, tasks)
             least = [minimum.bound for minimum in minima]
@@ -210,8 +213,8 @@ class _Search:
             slack = gap * _FIRST_SLACK if slack is None else min(gap, slack * _WIDENING)
             region = Region(rate, slack, most_cost, most_backorders)
             tasks = [
-                (family, self._method, region, own, self._deadline)
-                for family, own in zip(self._families, least, strict=True)
+                (family, region, own, self._deadline)
+                for family, own in zip(self._revisited, least, strict=True)
             ]
             options = self._workers.run("Closing the gap", frontier, tasks)
             complete = [points for points in options if points is not None]

@@ -11,7 +11,9 @@ Progress: TypeAlias = Callable[[str, int, int], None]
 """Called with what is being done, how many families are done, and how many there are."""
 
 Result = TypeVar("Result")
-Task: TypeAlias = tuple[Any, ...]  # a family, then the job's other arguments
+Task: TypeAlias = tuple[
+    Any, ...
+]  # a family (or what stands for one, by name), then the job's other arguments
 
 _BATCHES = 200  # enough to keep many workers busy; few enough to make each message worthwhile
 
