@@ -172,6 +172,13 @@ def test_a_filled_in_sheet(run, tmp_path):
     assert audit(SUITE / "values.csv", read_suite(SUITE)).failed == 8
 
 
+def test_replies_as_one_array(tmp_path):
+    cases = read_suite(SUITE)
+    replies = [{"id": case.id, "output": case.expected} for case in cases]
+    (tmp_path / "replies.json").write_text(json.dumps(replies, indent=2))
+    assert audit(tmp_path / "replies.json", cases, exact=True).passed == 8
+
+
 @pytest.fixture
 def saved(tmp_path):
     """An audit of saved replies, of which the first is given."""

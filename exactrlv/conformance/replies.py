@@ -38,8 +38,11 @@ class Answers:
             data = parse_json(line.lstrip("\ufeff"), limits.REPLY_BYTES)
         except InputError:
             data = None
+        return self.take(data, line.strip(), asked)
+
+    def take(self, data: object, line: object, asked: Collection[str] | None = None) -> bool:
         if not isinstance(data, Mapping) or not isinstance(data.get("id"), str):
-            self.complain(f"a line is not a JSON object with an id: {quoted(line.strip())}")
+            self.complain(f"a line is not a JSON object with an id: {quoted(line)}")
         elif asked is not None and data["id"] not in asked:
             self.complain(f"a reply has the id {quoted(data['id'])}, which was not asked")
         elif data["id"] in self.replies:

@@ -13,6 +13,7 @@ from exactrlv.files.csv_output import as_text
 from exactrlv.files.decoding import decode, read_bytes
 from exactrlv.files.grid import Grid, delimited_grid
 from exactrlv.files.notation import Notation
+from exactrlv.files.syntax import parse_json
 from exactrlv.model import limits
 from exactrlv.model.errors import InputError, located, quoted
 
@@ -24,12 +25,16 @@ Line = dict[str, str]
 def read_replies(path: os.PathLike[str], cases: Sequence[Case]) -> Answers:
     """Replies to cases that are not asked are passed over, so that a selection can be audited."""
     source = os.fspath(path)
+    answers = Answers()
     with located(source):
         text = decode(read_bytes(path, limits.ALL_REPLY_BYTES), source)
+        if re.match(r"\s*\[\s*\{", text):  # the replies as one JSON array
+            for entry in parse_json(text, limits.REPLY_BYTES):
+                answers.take(entry, entry)
+            return answers
         grid = None if text.lstrip().startswith("{") else delimited_grid(text, _known_headings)
         if grid is not None:
             return _from_sheet(grid, cases)
-    answers = Answers()
     for line in text.split("\n"):
         if line.strip():
             answers.take_line(line)

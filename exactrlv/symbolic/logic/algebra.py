@@ -1,20 +1,13 @@
 """Turning a term into a rational function whose unknowns are the applications left in it."""
 
-from collections.abc import Callable, Hashable
+from collections.abc import Hashable
 from fractions import Fraction
 from typing import Any, NamedTuple
 
 import sympy
 
 from exactrlv.symbolic.logic.solver import Solver
-from exactrlv.symbolic.logic.terms import Function, Term, Variable, equal
-
-_ARITHMETIC: dict[str, Callable[[Any, Any], Any]] = {
-    "+": lambda a, b: a + b,
-    "-": lambda a, b: a - b,
-    "*": lambda a, b: a * b,
-    "/": lambda a, b: a / b,
-}
+from exactrlv.symbolic.logic.terms import BINARY, Function, Term, Variable, equal
 
 
 class Fact(NamedTuple):
@@ -71,7 +64,7 @@ class Algebra:
         left, right = map(self.value, term.args)
         if head == "/" and not self._is_safe(term.args[1], right):
             return self._unknown(term)
-        return _ARITHMETIC[head](left, right)
+        return BINARY[head](left, right)
 
     def _is_safe(self, divisor: Term, value: Any) -> bool:
         if value not in self.divisors or not self.divisors[value][1]:

@@ -6,16 +6,10 @@ from fractions import Fraction
 from typing import Any
 
 from exactrlv.model import limits
-from exactrlv.symbolic.logic.terms import Function, Series, Term, Variable
+from exactrlv.symbolic.logic.terms import BINARY, Function, Series, Term, Variable
 
 OPERATORS: dict[str, Callable[..., Any]] = {
-    "+": operator.add,
-    "-": operator.sub,
-    "*": operator.mul,
-    "/": operator.truediv,
-    "=": operator.eq,
-    "<": operator.lt,
-    "<=": operator.le,
+    **BINARY,
     "not": operator.not_,
     "and": lambda *conditions: all(conditions),
     "or": lambda *conditions: any(conditions),

@@ -1,26 +1,15 @@
 """Asking z3 whether conditions imply another. Functions are opaque to it."""
 
-import operator
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from fractions import Fraction
 from typing import Any
 
 import z3
 
-from exactrlv.symbolic.logic.terms import Function, Term, Variable
+from exactrlv.symbolic.logic.terms import BINARY, Function, Term, Variable
 
 # A count of z3's own steps, unlike a time limit, gives the same answer on a slow machine.
 _EFFORT = 3_000_000
-
-_OPERATORS: dict[str, Callable[..., Any]] = {
-    "+": operator.add,
-    "-": operator.sub,
-    "*": operator.mul,
-    "/": operator.truediv,
-    "=": operator.eq,
-    "<": operator.lt,
-    "<=": operator.le,
-}
 
 
 class Solver:
@@ -77,7 +66,7 @@ class Solver:
         condition = [args.pop(0)] if head == "if" else []
         if head == "/" or not all(map(z3.is_int, args)):
             args = list(map(_real, args))
-        return z3.If(*condition, *args) if condition else _OPERATORS[head](*args)
+        return z3.If(*condition, *args) if condition else BINARY[head](*args)
 
 
 def _real(expression: Any) -> Any:

@@ -1,12 +1,23 @@
 """Terms over the reals and integers. Nothing is simplified, so no pole can cancel unseen."""
 
+import operator
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import reduce
-from typing import NamedTuple, NoReturn, TypeAlias
+from typing import Any, NamedTuple, NoReturn, TypeAlias
 
 Operand: TypeAlias = "Term | int | Fraction"
+
+BINARY: dict[str, Callable[..., Any]] = {
+    "+": operator.add,
+    "-": operator.sub,
+    "*": operator.mul,
+    "/": operator.truediv,
+    "=": operator.eq,
+    "<": operator.lt,
+    "<=": operator.le,
+}
 
 
 class Variable(NamedTuple):
@@ -111,8 +122,8 @@ def term(value: Operand) -> Term:
     return Term(Fraction(value))
 
 
-def _node(operator: str, *operands: Operand) -> Term:
-    return Term(operator, tuple(map(term, operands)))
+def _node(head: str, *operands: Operand) -> Term:
+    return Term(head, tuple(map(term, operands)))
 
 
 def integers(names: str, *, constant: bool = False) -> list[Term]:
