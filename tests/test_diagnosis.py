@@ -56,6 +56,14 @@ def test_a_mistake_is_named(name):
     assert [(each.mistake, each.failures) for each in report.diagnosis] == [(name, report.failed)]
 
 
+def test_under_exact_a_mistake_is_told_apart_from_rounding():
+    def in_doubles(op, data):
+        return {"backorders": float(BY_ID["method2-as-exact"](op, data)["backorders"])}
+
+    report = audit(in_doubles, select(NUMBERS, ops=["backorders"]), exact=True, shrink=False)
+    assert [each.mistake for each in report.diagnosis] == ["method2-as-exact", "rounding"]
+
+
 def test_two_mistakes_are_both_named():
     def both(op, data):
         return BY_ID["fcfs-as-exact" if data.get("method") == "fcfs" else "method1-rounds-down"](

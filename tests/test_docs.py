@@ -10,7 +10,6 @@ import re
 import runpy
 import shlex
 import shutil
-import sys
 
 import pytest
 from builders import EXAMPLES, ROOT
@@ -58,9 +57,9 @@ def test_commands(run, page):
         1:
     ]:
         command, *shown = session.splitlines()
-        result = run(
-            *shlex.split(command.replace("-- python", f"-- {shlex.quote(sys.executable)}"))
-        )
+        if "-- node" in command and not shutil.which("node"):
+            pytest.skip("the rest needs Node")
+        result = run(*shlex.split(command))
         assert result.status == any(line.startswith(("FAIL", "refuted")) for line in shown), (
             result.err
         )

@@ -19,6 +19,7 @@ HEADER = (
 LRU, SRU1, SRU2 = "LRU,,0.5,5,42,1000,10,30", "SRU1,LRU,0.1,,56,300,,", "SRU2,LRU,0.4,,56,400,,"
 CLEAN = "\n".join([HEADER, LRU, SRU1, SRU2, ""])
 EUROPEAN = CLEAN.replace(",", ";").replace(".", ",")
+NOTED = "name,parent,failure_probability,repair_time,cost,notes\n"
 ROWS = [
     HEADER.split(","),
     ["LRU", None, 0.5, 5, 42, 1000, 10, 30],
@@ -131,6 +132,8 @@ def test_the_schedule_may_come_from_flags(load):
         (CLEAN.replace("SRU1", '"SRU1'), "row 3: cannot be split"),
         (CLEAN.replace("1000", "10²"), "row 2, column cost: '10²' is not a number"),
         (CLEAN.replace("42", "1e12"), "row 2, column repair_time: 100,000,000,000 checkpoints"),
+        (CLEAN.replace("bility", "bility (ppm)"), "column failure_probability: is in 'ppm'"),
+        (CLEAN.replace("42", "42:01"), "row 2, column repair_time: '42:01' is not a list"),
         (CLEAN + LRU, "row 5, column name: 'LRU' is repeated"),
         (SAME["units in headings"].replace("check_time", "check_time (h)"), "different units"),
     ],
@@ -152,6 +155,7 @@ def test_every_fault_is_listed_in_the_order_of_the_rows(load):
     ]
 
 
+@pytest.mark.filterwarnings("ignore:.*no column check_time")
 @pytest.mark.parametrize(
     ("text", "warning", "lrus"),
     [
@@ -160,13 +164,15 @@ def test_every_fault_is_listed_in_the_order_of_the_rows(load):
             "'SRU1' is under 'LRU', 'Pump'.*separate stock",
             2,
         ),
+        (NOTED + "A,,0.5,42,1,500\nB,,0.5,42,900,", "row 2: the cost .* 1,500", 2),
+        (NOTED + 'A,,0.5,42,7,"big\nB,,0.5,42,9,pipe 3"', "row 2: a quoted cell runs over", 1),
         (CLEAN + "Total,,1,5,154,1700", "row 5: 'Total' is taken for a row of sums", 1),
         (CLEAN.replace("parent", "Assembly"), "no column parent.*Assembly", 3),
     ],
 )
 def test_warnings(load, text, warning, lrus):
     with pytest.warns(InputWarning, match=warning):
-        assert len(load(text).lrus) == lrus
+        assert len(load(text, launch_interval=10, maintenance_time=30).lrus) == lrus
 
 
 def _styled(sheet):
@@ -192,6 +198,19 @@ def test_a_workbook_with_noise_text_merged_cells_and_notes(load_workbook):
 def test_a_cell_without_a_value_is_not_taken_for_blank(load_workbook, value, cause):
     with pytest.raises(InputError, match=f"sheet 'Sheet', row 2, column check_time: .*{cause}"):
         load_workbook(lambda sheet: sheet.cell(2, 4, value))
+
+
+def test_what_a_cells_format_shows_is_what_is_read(load_workbook):
+    def label(sheet):
+        sheet["C3"] = 10
+        sheet["C3"].number_format = '0.0"%"'
+
+    def price(sheet):
+        sheet["F2"].number_format, sheet["F3"].number_format = "[$€-2] #,##0", '"$"#,##0'
+
+    assert load_workbook(label) == TABLE_1
+    with pytest.raises(InputError, match=r"row 3, column cost: is in \$, but row 2 is in €"):
+        load_workbook(price)
 
 
 def test_two_parts_tables_need_a_choice(load_workbook):

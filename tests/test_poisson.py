@@ -1,7 +1,7 @@
 """The Poisson model against mpmath's incomplete gamma function, and its exact ties."""
 
 from fractions import Fraction as F
-from itertools import pairwise, product
+from itertools import islice, pairwise, product
 
 import mpmath
 import pytest
@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 import exactrlv
 from exactrlv import InputError, Problem, equations
 from exactrlv.model.decimals import decimal_text
-from exactrlv.probability.reals import Real, shortfall
+from exactrlv.probability.reals import Real, mass_bounds, shortfall
 
 mp = mpmath.mp.clone()
 mp.dps = 150
@@ -70,6 +70,9 @@ def test_rounding_is_directed_at_any_precision(mean, level, bits):
     lower, upper = shortfall(inner + mean, level).bounds(bits)
     outer = mp.exp(-real(mean)) + real(mean)
     assert real(F(str(lower))) < loss(outer, level) - outer + level < real(F(str(upper)))
+    lower, upper = next(islice(mass_bounds(inner + mean, bits), level, None))
+    mass = mp.exp(-outer) * outer**level / mp.factorial(level)
+    assert real(F(str(lower))) < mass < real(F(str(upper)))
 
 
 def test_an_argument_where_interval_libraries_have_missed():

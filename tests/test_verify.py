@@ -34,7 +34,7 @@ def test_the_printed_formula_is_accepted_back():
 @pytest.mark.parametrize(
     "extra",
     [
-        "C(m,50)",
+        "C(m,k+50)",
         "0/(m-50)",
         "max(0, m-50)",
         "0*factorial(50-m)",

@@ -32,6 +32,10 @@ class Printer:
     def __post_init__(self) -> None:
         if self.picture:
             picture_format(self.picture)
+        if self.output and self.output.suffix.lower() in (".xlsx", ".xls", ".png", ".svg", ".pdf"):
+            raise InputError(
+                f"{self.output}: --output writes text, JSON or CSV; --plot draws pictures"
+            )
         check_destinations([self.output, self.picture], [self.source])
 
     @property

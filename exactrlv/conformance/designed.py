@@ -1,6 +1,7 @@
 """The designed cases. A label is part of an id, so it keeps its name and its input for good."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 from fractions import Fraction
 from itertools import product
 from typing import Any
@@ -106,6 +107,7 @@ def _families() -> Iterator[tuple[str, Problem, Sequence[int]]]:
         ("ample-srus", lru(62, ("0.3", 16)), (1, 40)),
         ("sent-away", lru(_PUMP), (1,)),
         ("sent-away-one-time", lru({47: 1}), (1,)),
+        ("sent-away-halves", lru({"24.5": "0.2", "35.5": "0.5", "45.25": "0.3"}), (1,)),
         ("sent-away-in-time", lru({0: "0.5", 12: "0.5"}), (0,)),
         ("sent-away-always-fails", lru({8: "0.1", 31: "0.2", 64: "0.7"}, p=1), (2,)),
         ("sent-away-many-times", lru({9 * i + 21: "0.1" for i in range(10)}, p="0.4"), (3,)),
@@ -153,7 +155,22 @@ _MIXED = fleet(
 )
 
 
-def _tradeoffs() -> Iterator[tuple[str, Problem, Sequence[int]]]:
+_SMALL_CHANGE = fleet(
+    lru("10.5", ("0.2", "6.25", "2.75"), ("0.15", "4", "0.5"), cost="10.5", check="0.5"),
+    lru({"7.5": "0.75", "12.75": "0.25"}, p="0.3", cost="7.25", check=0, name="Pump"),
+    interval="2.5",
+    maintenance="7.75",
+)
+# Two SRUs of one name are different parts, with separate stocks (assumption 3).
+_ONE_SRU_NAME = fleet(
+    *(
+        replace(part, srus=(replace(part.srus[0], name="Card"),))
+        for part in (lru(42, ("0.3", 27, 90), cost=500), lru(33, ("0.1", 38, 45), name="Other"))
+    )
+)
+
+
+def _tradeoffs() -> Iterator[tuple[str, Problem, Sequence[int | str]]]:
     """Each with budgets: on a point of its curve, between two, and past the end."""
     missed = lru(4, ("0.0625", 2, 2), ("0.1875", 5, 11), p="0.25", cost=27, check=0)
     twins = (lru(42, ("0.3", 16, 120), cost=500, name=name) for name in ("Left", "Right"))
@@ -166,6 +183,12 @@ def _tradeoffs() -> Iterator[tuple[str, Problem, Sequence[int]]]:
     yield "idle-srus", fleet(idle), (100, 1500)
     yield "dear-srus", fleet(lru(33, ("0.05", 36, 130), ("0.4", 18, 310), cost=280)), (600, 850)
     yield "rare-and-slow", fleet(lru(33, ("0.02", 46, 60), ("0.45", 24, 170), cost=900)), (230,)
+    yield "small-change", _SMALL_CHANGE, ("13.25", "13.5", "24.75")
+    yield "one-sru-name", _ONE_SRU_NAME, (350, 1300)
+    five = [("0.12", 17, 40), ("0.03", 17, 15), ("0.2", 17, 95), ("0.07", 17, 110), ("0.1", 17, 33)]
+    yield "five-srus", fleet(lru(32, *five, p="0.6", cost=310)), (190, 600)
+    certain, never = lru(42, (1, 16, 70), p=1, cost=200), lru(42, p=0, cost=1, name="Idle")
+    yield "certain-and-never", fleet(never, certain), (300,)
     yield "sent-away", fleet(lru(_PUMP)), (1999,)
     yield "nothing-to-buy", fleet(lru(20, ("0.3", 4))), (500,)
     yield "far-tail", fleet(lru(78, p="0.03", cost=10)), (45,)
@@ -184,15 +207,21 @@ def designed() -> Labelled:
     }
     for (label, held), method in product(stocks.items(), METHODS):
         yield f"mixed-fleet-{label}", Question("backorders", _MIXED, held, method)
+    for method in METHODS:
+        yield (
+            "one-sru-name",
+            Question("backorders", _ONE_SRU_NAME, {"LRU": (1, 2), "Other": (0, 1)}, method),
+        )
     for label, problem, budgets in _tradeoffs():
         for method, search in product(METHODS, ("paper", "optimal")):
             if method != "poisson" and (search == "paper" or method in ("exact", "fcfs")):
                 yield label, Question("curve", problem, {}, method, search)
-        for budget in map(Fraction, budgets):
-            yield f"{label}-budget-{budget}", Question("solve", problem, budget=budget)
+        for amount in budgets:
+            budget = Fraction(amount)
+            yield f"{label}-budget-{amount}", Question("solve", problem, budget=budget)
             for method in ("exact", "poisson"):
                 yield (
-                    f"{label}-budget-{budget}",
+                    f"{label}-budget-{amount}",
                     Question("curve", problem, {}, method, budget=budget),
                 )
     yield "table-1", Question("curve", TABLE_1, {}, "method3")

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 
 from exactrlv.conformance.cases import Case
@@ -37,16 +37,23 @@ def diagnose(outcomes: Sequence[Outcome], tolerance: Tolerance) -> list[Diagnosi
         for outcome in outcomes
         if outcome.kind == "passed" and "knife-edge" not in outcome.case.tags
     ]
-    found = []
-    wrong = [outcome for outcome in left if outcome.kind == "wrong"]
-    if wrong and all(_matches(o, o.case._output, Tolerance(), Reference()) for o in wrong):
-        text = "The errors are of the size of double-precision rounding, which the defaults allow."
-        found.append(Diagnosis("rounding", text, len(wrong), []))
-        wrong = []
-    # The subject's own rounding must not hide a match.
+    # Under a strict tolerance, the subject's own rounding must neither hide a match nor make one.
     usual = Tolerance()
-    loose = Tolerance(max(tolerance.rtol, usual.rtol), max(tolerance.atol, usual.atol), False)
-    explained = {m.id: _explained(m, wrong, passing, loose) for m in MISTAKES} if wrong else {}
+    loose = replace(
+        tolerance, rtol=max(tolerance.rtol, usual.rtol), atol=max(tolerance.atol, usual.atol)
+    )
+    wrong: list[Outcome] = []
+    rounded: list[Outcome] = []
+    for outcome in (outcome for outcome in left if outcome.kind == "wrong"):
+        close = loose != tolerance and _matches(outcome, outcome.case._output, loose, Reference())
+        (rounded if close else wrong).append(outcome)
+    passing += rounded
+    found = []
+    explained: dict[str, set[str]] = defaultdict(set)
+    for in_search in (True, False):  # the few mistakes of searching may spare trying all the others
+        if wrong and all(4 * len(own) < 3 * len(wrong) for own in explained.values()):
+            candidates = (mistake for mistake in MISTAKES if mistake._in_search == in_search)
+            explained |= {m.id: _explained(m, wrong, passing, loose) for m in candidates}
     while wrong:
         ids = {outcome.case.id for outcome in wrong}
         most = max(len(own & ids) for own in explained.values())
@@ -64,6 +71,9 @@ def diagnose(outcomes: Sequence[Outcome], tolerance: Tolerance) -> list[Diagnosi
     if imprecise := _imprecision(wrong):
         found.append(Diagnosis(imprecise.id, imprecise.description, len(wrong), []))
         wrong = []
+    if rounded:
+        text = "These errors are as small as double-precision rounding, which the defaults allow."
+        found.append(Diagnosis("rounding", text, len(rounded), []))
     rest = [outcome for outcome in left if outcome.kind != "wrong"]
     return found + [_regime(group, passing) for group in (wrong, rest) if group]
 

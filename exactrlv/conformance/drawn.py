@@ -57,15 +57,19 @@ def _lru(dice: _Dice, name: str, interval: int, maintenance: int, *, small: bool
         cuts = sorted(dice.roll(0, total) for _ in range(parts - 1))
         return [Fraction(b - a, 1000) for a, b in zip([0, *cuts], [*cuts, total], strict=True)]
 
-    fails, cost, check = dice.roll(1, 999), dice.roll(100, 999), dice.roll(0, maintenance)
+    def quarters(least: int, most: int) -> Fraction:
+        """Mostly whole; floats hold the others exactly too."""
+        return dice.roll(least, most) + Fraction(dice.pick((0, 0, 0, 0, 0, 1, 2, 3)), 4)
+
+    fails, cost, check = dice.roll(1, 999), quarters(100, 999), dice.roll(0, maintenance)
     longest, span = maintenance + 3 * interval, (3 if small else 6) * interval
     if dice.roll(0, 4) == 0:
-        times = sorted({dice.roll(0, longest + interval) for _ in range(dice.roll(1, 4))})
+        times = sorted({quarters(0, longest + interval) for _ in range(dice.roll(1, 4))})
         repair = dict(zip(times, thousandths(len(times), 1000), strict=True))
         return lru(repair, p=Fraction(fails, 1000), cost=cost, check=check, name=name)
     count, shared = dice.roll(0, 3 if small else 5), dice.pick((None, dice.roll(1, span)))
     chances = thousandths(count + dice.roll(0 if count else 1, 1), fails)[:count]
-    srus = [(p, shared or dice.roll(0, span), dice.roll(10, 400)) for p in chances]
+    srus = [(p, shared or quarters(0, span), quarters(10, 400)) for p in chances]
     return lru(
-        dice.roll(0, longest), *srus, p=Fraction(fails, 1000), cost=cost, check=check, name=name
+        quarters(0, longest), *srus, p=Fraction(fails, 1000), cost=cost, check=check, name=name
     )

@@ -25,7 +25,7 @@ _REPRESENTABLE = Fraction(1, 10**100)
 class Tolerance:
     """A value passes if it is within atol + rtol·|true value|.
 
-    With `whole_support`, a count that can happen may also not be given the probability 0.
+    With `whole_support`, a value that can occur may also not be given the probability 0.
     """
 
     rtol: Fraction = Fraction(1, 10**9)
@@ -133,13 +133,18 @@ def _pmf(
     if question.op in WAITS and tolerance.rtol:
         given = _snapped(given, sorted(true), question.problem.launch_interval / 10**9)
     poisson = question.method == "poisson"
-    # These need no subtraction, so sound code has no excuse for losing a possible count.
+    # These, and the waits above 0, need no subtraction, so sound code loses no possible value.
     finite = question.op == "in_repair" and question.method not in ("poisson", "method2")
     for value in sorted(true.keys() | given.keys()):
         mass, right = given.get(value, ZERO), true.get(value, ZERO)
         if poisson and max(abs(mass), right) <= _UNLISTED and not (mass and right):
             continue
-        dropped = finite and tolerance.whole_support and not mass and right > _REPRESENTABLE
+        dropped = (
+            (finite or (question.op in WAITS and value > 0))
+            and tolerance.whole_support
+            and not mass
+            and right > _REPRESENTABLE
+        )
         passes = tolerance.allows(mass, right) and not dropped
         yield Difference(f"pmf[{short_text(value)[:40]}]", mass, right, passes)
 

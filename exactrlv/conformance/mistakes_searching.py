@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from fractions import Fraction
 
-from exactrlv.conformance.outputs import Placed
+from exactrlv.conformance.outputs import Output, Placed
 from exactrlv.conformance.plain_program import PlainProgram
 from exactrlv.conformance.questions import Question
 from exactrlv.model.parts import SRU
@@ -75,6 +75,22 @@ class CurveStopsEarly(PlainProgram):
     def curve(self, question: Question) -> list[Placed]:
         points = super().curve(question)
         return points[: sum(point.backorders >= Fraction(1, 10**6) for point in points) + 1]
+
+
+class CurveOmitsLastPoint(PlainProgram):
+    """The curve's last point is left out."""
+
+    def answer(self, question: Question) -> Output:
+        right = super().answer(question)
+        return Output(points=right.points[:-1]) if len(right.points) > 1 else right
+
+
+class CurveOmitsFirstPoint(PlainProgram):
+    """The curve does not start with the point for no spares."""
+
+    def answer(self, question: Question) -> Output:
+        right = super().answer(question)
+        return Output(points=right.points[1:]) if len(right.points) > 1 else right
 
 
 class SolveOnTheCurve(PlainProgram):

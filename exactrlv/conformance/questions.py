@@ -2,10 +2,10 @@
 
 import hashlib
 import json
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
-from typing import Any
+from typing import Any, TypeVar
 
 from exactrlv.files.problem_data import problem_from_data
 from exactrlv.model.decimals import decimal_text, exact_text
@@ -14,6 +14,8 @@ from exactrlv.model.numbers import NumberLike, non_negative
 from exactrlv.model.parts import LRU, SRU
 from exactrlv.model.problem import Family, Problem
 from exactrlv.model.stock import Levels, full_stock
+
+T = TypeVar("T")
 
 FIELDS = {
     "sru_wait": ("launch_interval", "failure_probability", "repair_time", "stock"),
@@ -59,7 +61,10 @@ class Question:
             )
         every = {
             "problem": _problem_data(self.problem),
-            "stock": {family.name: list(self.levels(family)) for family in self.problem.families},
+            "stock": {
+                family.name: list(self.levels(family))
+                for family in _unsorted(self.problem.families)
+            },
             "method": self.method,
             "search": self.search,
             "budget": None if self.budget is None else _number(self.budget),
@@ -113,6 +118,12 @@ def _number(value: Fraction) -> int | float | str:
     return int(value) if value.denominator == 1 else float(text)
 
 
+def _unsorted(items: Iterable[T]) -> list[T]:
+    """The keys of a JSON object have no order, so a program must not get away with trusting it."""
+    first, *rest = items
+    return [*rest, first]
+
+
 def _part_data(part: LRU | SRU) -> dict[str, Any]:
     data: dict[str, Any] = {"name": part.name}
     for name in ("failure_probability", "check_time", "repair_time", "cost"):
@@ -127,7 +138,9 @@ def _problem_data(problem: Problem) -> dict[str, Any]:
         if (times := lru.repair_time_distribution) is None:
             data["srus"] = list(map(_part_data, lru.srus))
         else:
-            data["repair_time_distribution"] = {short_text(t): _number(times[t]) for t in times}
+            data["repair_time_distribution"] = {
+                short_text(t): _number(times[t]) for t in _unsorted(times)
+            }
     return {
         "launch_interval": _number(problem.launch_interval),
         "maintenance_time": _number(problem.maintenance_time),

@@ -58,8 +58,7 @@ class Cells:
 
     def failure_probability(self, text: str) -> Fraction:
         value = self._notation.read(text)
-        in_percent = self._columns.units.get("failure_probability") in ("%", "percent", "in %")
-        if in_percent and "%" not in text and not isinstance(text, PercentCell):
+        if self._columns.in_percent and "%" not in text and not isinstance(text, PercentCell):
             value /= 100
         return probability(value)
 
@@ -78,7 +77,7 @@ class Cells:
         """A sent-away LRU's `20:0.25 35:0.5 50:0.25`."""
         masses = {}
         for entry in _entries(text):
-            if len(entry) != 2:
+            if len(entry) != 2 or re.fullmatch("0[0-9]", entry[1]):  # 42:01 is hours and minutes
                 raise InputError(f"{quoted(text)} is not a list like 20:0.25 35:0.75")
             time = self.time(entry[0])
             if time in masses:

@@ -13,8 +13,10 @@ REQUIRED = ("name", "failure_probability", "repair_time", "cost")
 OPTIONAL = ("parent", "check_time")
 
 _KEYS = {name.replace("_", ""): name for name in (*REQUIRED, *OPTIONAL, *SCHEDULE)}
-_QUANTITY = re.compile("(quantity|qty|qpa)(per.*)?")
+_QUANTITY = re.compile("(quantity|qty|qpa|count)(per.*)?")
 _UNIT = re.compile(r"[(\[]([^()\[\]]*)[)\]]\s*$|(%)\s*$")
+_PERCENT = re.compile("%|per ?cent|pct")
+_OTHER_SCALE = re.compile(r"‰|pp[mb]|mil|thousand|hundred|00|10\^|e-?\d|hour|day|year")
 
 
 def _key(heading: str) -> str:
@@ -37,6 +39,11 @@ class Columns:
     positions: dict[str, int]
     units: dict[str, str]
     ignored: list[str]
+
+    @property
+    def in_percent(self) -> bool:
+        unit = self.units.get("failure_probability", "")
+        return bool(_PERCENT.search(unit)) and not _OTHER_SCALE.search(unit.replace("0-100", ""))
 
 
 def read_header(header: Row) -> Columns:
@@ -65,5 +72,11 @@ def read_header(header: Row) -> Columns:
     if len({unit.removesuffix("s") for unit in time_units}) > 1:
         listed = ", ".join(map(quoted, sorted(time_units)))
         faults.add("", f"the times have different units ({listed}); give them all in one")
+    if not columns.in_percent and _OTHER_SCALE.search(columns.units.get("failure_probability", "")):
+        scale = quoted(columns.units["failure_probability"])
+        faults.add(
+            "column failure_probability",
+            f"is in {scale}; give chances per check, from 0 to 1 or in %",
+        )
     faults.check()
     return columns

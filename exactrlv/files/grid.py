@@ -19,6 +19,8 @@ _HEADER_WIDTH = 6_000
 class StoredNumber(str):
     """A spreadsheet's own number, in plain notation, so no separator in it is in doubt."""
 
+    currency = ""  # as its format shows it
+
 
 class PercentCell(StoredNumber):
     """A stored number that the spreadsheet shows as a percentage: 0.05 for 5%."""

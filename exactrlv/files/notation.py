@@ -31,7 +31,7 @@ def _tidy(text: str) -> str:
 def split_currency(text: str) -> tuple[str, str]:
     """An amount's currency sign, if any, and the rest."""
     if isinstance(text, StoredNumber):
-        return "", text
+        return text.currency, text
     match = _AMOUNT.fullmatch(_tidy(text))
     assert match is not None
     return match[1] or match[3] or "", match[2]

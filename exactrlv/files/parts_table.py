@@ -4,13 +4,14 @@ import re
 import unicodedata
 import warnings
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from fractions import Fraction
+from itertools import islice
 from typing import Any
 
 from exactrlv.files.cells import Cells
-from exactrlv.files.columns import OPTIONAL, read_header
+from exactrlv.files.columns import OPTIONAL, REQUIRED, Columns, read_header
 from exactrlv.files.grid import Grid, Row
 from exactrlv.model import limits
 from exactrlv.model.decimals import brief
@@ -32,8 +33,28 @@ def problem_from_table(grid: Grid, source: str, schedule: Mapping[str, Any]) -> 
             InputWarning,
             stacklevel=4,
         )
+    for row, doubt in islice(_signs_of_bad_quoting(grid, columns), 10):
+        warnings.warn(f"{source}, row {row.number}: {doubt}", InputWarning, stacklevel=4)
     cells = Cells(grid, columns)
     return _Reader(_without_totals(grid, cells, source), cells, schedule).problem()
+
+
+def _signs_of_bad_quoting(grid: Grid, columns: Columns) -> Iterator[tuple[Row, str]]:
+    """Valid CSV that more likely comes of a missing or stray quotation mark."""
+    if not grid.separator:
+        return
+    for row in grid.rows:
+        lines = (cell.partition("\n")[2] for cell in row.cells)
+        if any(line.count(grid.separator) >= len(REQUIRED) - 1 for line in lines):
+            yield row, "a quoted cell runs over what looks like another row; is a quote stray?"
+    cost = columns.positions["cost"]
+    if grid.separator == "," and cost + 1 not in columns.positions.values():
+        pairs = [(row, ",".join(row.cells[cost : cost + 2])) for row in grid.rows]
+        split = [pair for pair in pairs if re.fullmatch(r"\D?\d{1,3},\d{3}(\.\d+)?", pair[1])]
+        # If every row has a number there, it is a real column.
+        if not all(re.fullmatch(r"[^,]*,[\d.]+", text) for _, text in pairs):
+            for row, text in split:
+                yield row, f"the cost is read only up to the comma of {text}; should it be quoted?"
 
 
 def _loosely(name: str) -> str:

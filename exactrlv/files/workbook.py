@@ -89,8 +89,18 @@ def _text(cell: Any, source: Any) -> str:
     if isinstance(value, int | float):
         # Spreadsheets show 15 digits. Any after those are binary noise, as in 0.1 + 0.2.
         text = str(value) if isinstance(value, int) else f"{value:.15g}"
-        return PercentCell(text) if "%" in cell.number_format else StoredNumber(text)
+        return _as_shown(text, cell.number_format)
     return Unreadable(f"is a date or a time of day ({value}); retype it as text")
+
+
+def _as_shown(text: str, number_format: str) -> StoredNumber:
+    """A % in a format scales what is shown, unless it is quoted: then it is only a label."""
+    if "%" in re.sub(r'"[^"]*"|[\\_*].', "", number_format):
+        return PercentCell(text)
+    number = StoredNumber(text + "%" * ("%" in re.sub("_.", "", number_format)))
+    signs = re.search("[$£¥₠-⃀]", number_format.replace("[$", "["))
+    number.currency = signs[0] if signs else ""
+    return number
 
 
 def _spread_merged_cells(sheet: Any, rows: dict[int, list[str]]) -> None:

@@ -54,3 +54,8 @@ def brief(value: Fraction | int) -> str:
     if len(exact) > 120:
         return f"about {rounded}"
     return rounded if Fraction(rounded) == value else exact
+
+
+def rounding_hint(miss: Fraction) -> str:
+    """The end of a message about a sum that is off by `miss`."""
+    return " (if these are rounded, write them as text like 1/6)" if abs(miss) * 10**5 < 1 else ""

@@ -6,7 +6,7 @@ from typing import TypeVar
 
 from gmpy2 import mpq
 
-from exactrlv.model.decimals import brief, exact_text
+from exactrlv.model.decimals import brief, exact_text, rounding_hint
 from exactrlv.model.errors import InputError
 from exactrlv.model.numbers import NumberLike, exact_number, to_fraction
 from exactrlv.model.tables import Table, Tabular
@@ -42,7 +42,9 @@ class Distribution(Mapping[Value, Fraction], Tabular):
                 merged[value] = merged[value] + mass if value in merged else mass
         total = exact_sum(merged.values())
         if total != 1:
-            raise InputError(f"the probabilities sum to {brief(total)}, not to 1")
+            raise InputError(
+                f"the probabilities sum to {brief(total)}, not to 1{rounding_hint(total - 1)}"
+            )
         self._masses = {value: merged[value] for value in sorted(merged)}
 
     def __getitem__(self, value: Value) -> Fraction:

@@ -7,7 +7,7 @@ from fractions import Fraction
 from typing import Any, TypeVar
 
 from exactrlv.model import limits
-from exactrlv.model.decimals import brief
+from exactrlv.model.decimals import brief, rounding_hint
 from exactrlv.model.distribution import Distribution, exact_sum
 from exactrlv.model.errors import Faults, InputError, quoted, suggestion
 from exactrlv.model.numbers import NumberLike, non_negative, positive, probability
@@ -92,7 +92,8 @@ class LRU:
             faults.add(
                 "failure_probability",
                 f"is {brief(self.failure_probability)}, but those of its SRUs sum to "
-                f"{brief(by_srus)}; each SRU failure is also a failure of the LRU",
+                f"{brief(by_srus)}; each SRU failure is also a failure of the LRU"
+                + rounding_hint(by_srus - self.failure_probability),
             )
         faults.check()
 

@@ -15,6 +15,7 @@ from math import gcd
 
 from gmpy2 import mpq
 
+from exactrlv.model.decimals import decimal_text
 from exactrlv.model.errors import InputError, checked
 from exactrlv.model.numbers import (
     BigRational,
@@ -25,7 +26,7 @@ from exactrlv.model.numbers import (
 )
 from exactrlv.model.problem import Problem
 from exactrlv.model.stock import levels_text
-from exactrlv.model.tables import Table, Tabular
+from exactrlv.model.tables import READING_DIGITS, Table, Tabular
 from exactrlv.optimisation.corners import minimise
 from exactrlv.optimisation.deadline import Deadline
 from exactrlv.optimisation.family_curve import paper_curve
@@ -58,11 +59,20 @@ class Solution(Tabular):
 
     def _tables(self) -> list[Table]:
         title = "Proven optimum" if self.proven else "Best stock found in the time (not proven)"
-        columns = ("investment", "backorders", "lower_bound")
-        totals = [(self.investment, self.backorders, self.bound)]
+        totals = [(self.investment, self.backorders)]
+        note = (
+            f"Proven bound: nothing does better than {decimal_text(self.bound, READING_DIGITS)} "
+            "(in backorders for a budget, in investment for a target)."
+        )
         stock = [(name, levels_text(levels)) for name, levels in self.stock.items()]
         return [
-            Table(title, columns, totals, exact=("backorders",)),
+            Table(
+                title,
+                ("investment", "backorders"),
+                totals,
+                ("backorders",),
+                "" if self.proven else note,
+            ),
             Table("", ("family", "stock"), stock),
         ]
 

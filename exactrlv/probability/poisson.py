@@ -4,10 +4,13 @@ from collections.abc import Sequence
 from fractions import Fraction
 from math import ceil
 
+from gmpy2 import mpq
+
 from exactrlv.model import limits
-from exactrlv.model.enclosure import Enclosure
+from exactrlv.model.enclosure import Enclosure, settle
+from exactrlv.model.numbers import to_fraction
 from exactrlv.model.problem import Family
-from exactrlv.probability.reals import Real, real_sum, shortfall
+from exactrlv.probability.reals import Real, mass_bounds, precisions, real_sum, shortfall
 
 
 def excess(mean: Real, level: int) -> Real:
@@ -59,11 +62,20 @@ def in_repair(mean: Real, digits: int) -> dict[int, Enclosure]:
         limits.POISSON_COUNT,
         "units in the Poisson model",
     )
-    negligible = Fraction(1, 10**digits)
+    attempts = (_masses(mean, digits, bits) for bits in precisions() if bits > 3 * digits)
+    return next(masses for masses in attempts if masses is not None)
+
+
+def _masses(mean: Real, digits: int, bits: int) -> dict[int, Enclosure] | None:
+    """None if these bits settle neither every mass nor where to stop."""
+    enough = 1 - mpq(1, 10**digits)
     masses: dict[int, Enclosure] = {}
-    left = Real(1)
-    while left > negligible:
-        count = len(masses)
-        beyond = tail(mean, count)
-        masses[count], left = (left - beyond).enclosure(digits), beyond
-    return masses
+    least = most = mpq(0)
+    for lower, upper in mass_bounds(mean, bits):
+        enclosure = settle(to_fraction(lower), to_fraction(upper), digits)
+        if enclosure is None:
+            break
+        masses[len(masses)], least, most = enclosure, least + lower, most + upper
+        if most >= enough:
+            return masses if least >= enough else None
+    return None

@@ -8,6 +8,7 @@ bounds with MPFR's directed rounding, at rising precision, until they decide it.
 from collections.abc import Iterable, Iterator
 from fractions import Fraction
 from functools import cached_property, lru_cache, total_ordering
+from itertools import count
 from typing import TypeAlias
 
 import gmpy2
@@ -94,12 +95,7 @@ class Real:
         return lower, upper
 
     def narrowing_bounds(self) -> Iterator[tuple[BigRational, BigRational]]:
-        """Ever closer bounds. Rather than end, and so invite a guess, it raises an error."""
-        bits = _FIRST_BITS
-        while bits <= _MOST_BITS:
-            yield self.bounds(bits)
-            bits *= 2
-        raise InputError(f"a Poisson value is still undecided at the limit of {_MOST_BITS:,} bits")
+        return map(self.bounds, precisions())
 
     def enclosure(self, digits: int) -> Enclosure:
         """This number, which must not be negative, to `digits` significant digits."""
@@ -108,6 +104,15 @@ class Real:
             for lower, upper in self.narrowing_bounds()
         )
         return next(attempt for attempt in attempts if attempt is not None)
+
+
+def precisions() -> Iterator[int]:
+    """Ever more bits. Rather than end, and so invite a guess, it raises an error."""
+    bits = _FIRST_BITS
+    while bits <= _MOST_BITS:
+        yield bits
+        bits *= 2
+    raise InputError(f"a Poisson value is still undecided at the limit of {_MOST_BITS:,} bits")
 
 
 def real_sum(operands: Iterable[Operand]) -> Real:
@@ -154,3 +159,19 @@ def _rounded_shortfall(mean: BigRational, level: int, bits: int, direction: int)
         for k in reversed(range(level)):
             total = total * rounded_mean / (k + 1) + (level - k)
         return mpq(total * gmpy2.exp(mpfr(-mean)))
+
+
+def mass_bounds(mean: Real, bits: int) -> Iterator[tuple[BigRational, BigRational]]:
+    """Bounds on Pr[N = 0], Pr[N = 1], …, each from the one before."""
+
+    def side(base: BigRational, exponent: BigRational, direction: int) -> Iterator[BigRational]:
+        context = gmpy2.context(precision=bits, round=direction)
+        with context:
+            factor, mass = mpfr(base), gmpy2.exp(mpfr(-exponent))
+        for k in count(1):
+            yield mpq(mass)
+            mass = context.div(context.mul(mass, factor), mpfr(k, 64))
+
+    least, most = mean.bounds(bits)
+    least = max(least, 0)
+    return zip(side(least, most, gmpy2.RoundDown), side(most, least, gmpy2.RoundUp), strict=True)

@@ -21,8 +21,9 @@ class Metered(Evaluator):
     """Values are Fractions, or rational functions in a SymPy `field`."""
 
     def __init__(self, field: Any) -> None:
-        super().__init__({}, {power: self._power, factorial: _factorial, choose: _choose})
+        super().__init__({}, {power: self._power, factorial: _factorial, choose: self._choose})
         self._field, self._work = field, 0
+        self.met_negative_top = False  # of a binomial coefficient, where conventions differ
 
     def lift(self, value: Any) -> Any:
         if isinstance(value, Fraction):
@@ -56,12 +57,12 @@ class Metered(Evaluator):
             result = self.operate("*", [result, base]) if bit == "1" else result
         return result
 
+    def _choose(self, n: Fraction, k: Fraction) -> Fraction:
+        limits.require_within(int(n), limits.FORMULA_EXPONENT, "in a binomial coefficient")
+        self.met_negative_top |= n < 0
+        return Fraction(math.comb(int(n), int(k)) if 0 <= k <= n else 0)
+
 
 def _factorial(n: Fraction) -> Fraction:
     limits.require_within(int(n), limits.FORMULA_EXPONENT, "in a factorial")
     return Fraction(math.factorial(int(n)))
-
-
-def _choose(n: Fraction, k: Fraction) -> Fraction:
-    limits.require_within(int(n), limits.FORMULA_EXPONENT, "in a binomial coefficient")
-    return Fraction(math.comb(int(n), int(k)) if 0 <= k <= n else 0)

@@ -205,6 +205,7 @@ def _refutation(value: Metered, offered: Term, truths: Iterable[tuple[Point, Fra
             where = ", ".join(f"{name} = {brief(number)}" for name, number in point.items())
             gives = "is not defined" if claimed is None else f"gives {brief(claimed)}"
             detail = f"at {where} the formula {gives}, and the true value is {brief(true)}"
+            detail += " (here C(n, k) is 0 if n < 0)" if value.met_negative_top else ""
             return Verdict("refuted", detail, point, claimed, true)
     return Verdict(
         "unknown", "it is another rational function, but no small counterexample was found"
