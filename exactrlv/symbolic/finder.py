@@ -37,7 +37,7 @@ from exactrlv.symbolic.parsing import parse
 
 _MOST_SPLITS = 5  # deep
 _MOST_TRIES = 250  # calls of the checker
-_MOST_HINTS = 400
+_MOST_ROUNDS = 15  # of new hints, in one case
 _MOST_NODES = 1_500
 
 
@@ -90,9 +90,9 @@ class _Finder:
         settled = all_of(condition, *(equal(Term(v), value) for v, value in values.items()))
         hints = list(given)
         seen: set[object] = set()
-        while True:
+        for _ in range(_MOST_ROUNDS):
             self._tries += 1
-            if self._tries > _MOST_TRIES or len(hints) > _MOST_HINTS:
+            if self._tries > _MOST_TRIES:
                 raise _GivingUp
             case = Case("a case", settled, tuple(hints))
             report = check_case(goal, case)
@@ -109,6 +109,8 @@ class _Finder:
             if not more:
                 break
             hints += more
+        else:
+            raise _GivingUp
         for question in (q for atom in report.left_over for q in _questions(atom)):
             if depth < _MOST_SPLITS and not (solver.proves(question) or solver.proves(~question)):
                 sides = (condition & question, condition & ~question)
