@@ -7,7 +7,8 @@ import subprocess
 import sys
 import tempfile
 from pathlib import Path
-from typing import NamedTuple
+from statistics import median_low
+from typing import Any, NamedTuple
 
 from benchmarks import instances
 from benchmarks.measuring import report, require
@@ -48,11 +49,15 @@ def _run(problem: instances.Data, *options: str) -> Run:
         return Run(seconds, peak, output.stat().st_size / 1e6, digest)
 
 
+def _median_runs(*jobs: tuple[Any, ...]) -> list[Run]:
+    """The jobs take turns, five times over, so that a slow spell of the machine hits them alike."""
+    rounds = [[_run(*job) for job in jobs] for _ in range(5)]
+    return [median_low(runs) for runs in zip(*rounds, strict=True)]
+
+
 def fleet(rng: random.Random) -> None:
-    """The best of three runs each, since other work on the machine only ever adds time."""
     small, large = instances.fleet(rng, 100, 20), instances.fleet(rng, 1000, 20)
-    runs = [(_run(small), _run(large), _run(large, "--jobs", "2")) for _ in range(3)]
-    hundred, thousand, shared = map(min, zip(*runs, strict=True))
+    hundred, thousand, shared = _median_runs((small,), (large,), (large, "--jobs", "2"))
     growth = thousand.seconds / hundred.seconds
     report("100 families", str(hundred))
     report("1,000 families", str(thousand), thousand.megabytes < 1000, "< 1 GB")
@@ -62,8 +67,8 @@ def fleet(rng: random.Random) -> None:
 
 def jobs(rng: random.Random) -> None:
     """The optimal search, where reading and writing are a small part of the work."""
-    problem = instances.fleet(rng, 100, 6)
-    alone, shared = (_run(problem, "--search", "optimal", "--jobs", n) for n in "12")
+    search = (instances.fleet(rng, 100, 8), "--search", "optimal")
+    alone, shared = _median_runs(search, (*search, "--jobs", "2"))
     _report_sharing("optimal curve of 100 families", alone, shared)
 
 

@@ -1,5 +1,6 @@
 """The `exactrlv` command. Exit status: 0 fine, 1 a check failed, 2 bad input or usage."""
 
+import gc
 import io
 import sys
 import warnings
@@ -47,6 +48,8 @@ def _top(
 
 
 def main(arguments: list[str] | None = None) -> None:
+    if arguments is None:  # the process is ours, and a fleet makes many objects but hardly a cycle
+        gc.set_threshold(100_000)
     if isinstance(sys.stdout, io.TextIOWrapper):
         # A pipe gets the same bytes as a file; a terminal keeps its own encoding.
         encoding = None if sys.stdout.isatty() else "utf-8"

@@ -77,15 +77,17 @@ class Points(Sequence[CurvePoint]):
         held = self._held(0)
         cost = sum(point.cost for point in held)
         total = _PoissonTotal(held, self._digits) if self._poisson else _RationalTotal(held)
-        for index, move in enumerate([(), *self._moves]):
+        for move in [(), *self._moves]:
+            changed = {} if move else self._changed(0, held)
             for _, family, position in move:
-                old, held[family] = held[family], self._curves[family][position]
-                cost += held[family].cost - old.cost
-                total.replace(family, old, held[family])
+                old, new = held[family], self._curves[family][position]
+                held[family], changed[self._names[family]] = new, list(new.levels)
+                cost += new.cost - old.cost
+                total.replace(family, old, new)
             backorders = total.value()
             if backorders is None:
                 backorders = self._enclosure(held)
-            yield cost, backorders, self._changed(index, held)
+            yield cost, backorders, changed
 
     def _stock_at(self, index: int) -> dict[str, list[int]]:
         return self._changed(0, self._held(range(len(self))[index]))
