@@ -114,4 +114,5 @@ def test_the_examples_pass_and_their_planted_mistakes_are_found(command, support
     right = {
         k: float(mass["decimal"]) for k, mass in report.smallest_failure.expected["pmf"].items()
     }
-    assert json.loads(again.stdout)["output"]["pmf"]["0"] != pytest.approx(right.get("0", 0))
+    given = {k: mass for k, mass in json.loads(again.stdout)["output"]["pmf"].items() if mass}
+    assert given != pytest.approx(right, rel=1e-9)

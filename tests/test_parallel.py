@@ -6,6 +6,7 @@ import signal
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
 
 import pytest
 from builders import EXAMPLES, problem_of
@@ -97,6 +98,8 @@ def test_a_terminal_shows_progress_and_ctrl_c_ends_everything(tmp_path, jobs):
         # The pipe closes only when the workers, which share it, are gone too.
         assert process.communicate(timeout=60)[0] == b""
     assert process.returncode == 130
-    assert b"Traceback" not in os.read(screen, 1 << 16)
-    os.close(screen)
+    with suppress(OSError), open(screen, "rb", buffering=0) as rest:  # it ends in an error on Linux
+        while chunk := rest.read(4096):
+            shown += chunk
+    assert b"Traceback" not in shown
     assert not (tmp_path / "out.json").exists()

@@ -1,7 +1,9 @@
 """Long work from the command line: processes or a Dask cluster, and a progress bar."""
 
+import os
 import signal
 import sys
+import threading
 from collections.abc import Iterator
 from concurrent.futures import BrokenExecutor, Executor
 from contextlib import contextmanager
@@ -10,6 +12,7 @@ from exactrlv.model.errors import InputError
 from exactrlv.optimisation.workers import Progress
 
 _CONNECT_SECONDS = 10
+_INTERRUPTED = 130
 
 
 @contextmanager
@@ -36,16 +39,22 @@ def _processes(jobs: int) -> Iterator[Executor]:
         jobs, initializer=signal.signal, initargs=(signal.SIGINT, signal.SIG_IGN)
     )
     try:
-        pool.submit(int).result()  # fork now, before the progress bar starts its thread
-        yield pool
-    except BaseException as error:
-        pool.shutdown(wait=False, cancel_futures=True)
-        for worker in multiprocessing.active_children():
-            worker.terminate()
-        if isinstance(error, BrokenExecutor):
+        try:
+            pool.submit(int).result()  # fork now, before the progress bar starts its thread
+            yield pool
+        except BrokenExecutor:
             raise InputError("--jobs: a worker process died; is there enough memory?") from None
-        raise
-    pool.shutdown()
+        except Exception:
+            pool.shutdown(cancel_futures=True)
+            raise
+        pool.shutdown()
+    except KeyboardInterrupt:
+        # A pool cannot wind down quietly once its workers are killed, so leave without it.
+        threading.excepthook = lambda _: None
+        for worker in multiprocessing.active_children():
+            worker.kill()
+        sys.stderr.flush()
+        os._exit(_INTERRUPTED)
 
 
 @contextmanager
