@@ -9,7 +9,7 @@ from exactrlv.conformance.outputs import Output, read_output
 from exactrlv.conformance.questions import FIELDS, OPS, Question, read_question
 from exactrlv.conformance.reference import expected_output
 from exactrlv.conformance.tags import TAGS, equations_of, tags_of
-from exactrlv.model.errors import Faults, InputError, quoted, suggestion
+from exactrlv.model.errors import Faults, InputError, require_choice
 from exactrlv.probability.methods import METHODS
 
 
@@ -80,8 +80,7 @@ def select(
         ("case", ids, [case.id for case in every]),
     ):
         for name in wanted:
-            if name not in known:
-                faults.add(field, f"{quoted(name)} is unknown; {suggestion(name, known)}")
+            faults.attempt(field, require_choice, field, name, known)
     faults.check()
     chosen = [
         case

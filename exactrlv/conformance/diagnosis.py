@@ -18,6 +18,8 @@ from exactrlv.model.errors import InputError
 _FEWEST_FOR_A_PARTIAL_MATCH = 3
 _SAMPLE = 30  # passing cases of one op and method that a variant must also match
 
+Groups = dict[tuple[str, str, str], list[Outcome]]  # by op, method and search
+
 
 @dataclass(frozen=True)
 class Diagnosis:
@@ -48,26 +50,7 @@ def diagnose(outcomes: Sequence[Outcome], tolerance: Tolerance) -> list[Diagnosi
         close = loose != tolerance and _matches(outcome, outcome.case._output, loose, Reference())
         (rounded if close else wrong).append(outcome)
     passing += rounded
-    found = []
-    explained: dict[str, set[str]] = defaultdict(set)
-    for in_search in (True, False):  # the few mistakes of searching may spare trying all the others
-        if wrong and all(4 * len(own) < 3 * len(wrong) for own in explained.values()):
-            candidates = (mistake for mistake in MISTAKES if mistake._in_search == in_search)
-            explained |= {m.id: _explained(m, wrong, passing, loose) for m in candidates}
-    while wrong:
-        ids = {outcome.case.id for outcome in wrong}
-        most = max(len(own & ids) for own in explained.values())
-        if most < min(_FEWEST_FOR_A_PARTIAL_MATCH, len(wrong)):
-            break
-        best = next(own & ids for own in explained.values() if len(own & ids) == most)
-        tied = [mistake for mistake in MISTAKES if explained[mistake.id] & ids == best]
-        if len(tied) > 1:  # the cases that passed may tell them apart
-            kinds = _by_kind([outcome for outcome in wrong if outcome.case.id in best])
-            near = [outcome for kind in kinds for outcome in _by_kind(passing)[kind]]
-            fits = [sum(_imitates(mistake, loose, outcome) for outcome in near) for mistake in tied]
-            tied = [mistake for mistake, fit in zip(tied, fits, strict=True) if fit == max(fits)]
-        found += [Diagnosis(mistake.id, mistake.description, most, []) for mistake in tied]
-        wrong = [outcome for outcome in wrong if outcome.case.id not in best]
+    found, wrong = _from_catalogue(wrong, _by_kind(passing), loose)
     if imprecise := _imprecision(wrong):
         found.append(Diagnosis(imprecise.id, imprecise.description, len(wrong), []))
         wrong = []
@@ -76,6 +59,32 @@ def diagnose(outcomes: Sequence[Outcome], tolerance: Tolerance) -> list[Diagnosi
         found.append(Diagnosis("rounding", text, len(rounded), []))
     rest = [outcome for outcome in left if outcome.kind != "wrong"]
     return found + [_regime(group, passing) for group in (wrong, rest) if group]
+
+
+def _from_catalogue(
+    wrong: list[Outcome], right: Groups, tolerance: Tolerance
+) -> tuple[list[Diagnosis], list[Outcome]]:
+    """The mistakes that explain the most failures, one after another, and the failures left."""
+    explained: dict[str, set[str]] = defaultdict(set)
+    groups, found = _by_kind(wrong), []
+    for in_search in (True, False):  # the few mistakes of searching may spare trying all the others
+        if wrong and all(4 * len(own) < 3 * len(wrong) for own in explained.values()):
+            candidates = (mistake for mistake in MISTAKES if mistake._in_search == in_search)
+            explained |= {m.id: _explained(m, groups, right, tolerance) for m in candidates}
+    while wrong:
+        ids = {outcome.case.id for outcome in wrong}
+        best = max((own & ids for own in explained.values()), key=len)
+        if len(best) < min(_FEWEST_FOR_A_PARTIAL_MATCH, len(wrong)):
+            break
+        tied = [mistake for mistake in MISTAKES if explained[mistake.id] & ids == best]
+        if len(tied) > 1:  # the cases that passed may tell them apart
+            kinds = _by_kind([outcome for outcome in wrong if outcome.case.id in best])
+            near = [outcome for kind in kinds for outcome in right.get(kind, [])]
+            fits = [sum(_imitates(m, tolerance, outcome) for outcome in near) for m in tied]
+            tied = [mistake for mistake, fit in zip(tied, fits, strict=True) if fit == max(fits)]
+        found += [Diagnosis(mistake.id, mistake.description, len(best), []) for mistake in tied]
+        wrong = [outcome for outcome in wrong if outcome.case.id not in best]
+    return found, wrong
 
 
 def _matches(outcome: Outcome, right: Output, tolerance: Tolerance, model: Model) -> bool:
@@ -99,7 +108,7 @@ def _imitates(mistake: Mistake, tolerance: Tolerance, outcome: Outcome) -> bool:
     return _matches(outcome, variant, tolerance, mistake._program)
 
 
-def _by_kind(outcomes: Sequence[Outcome]) -> dict[tuple[str, str, str], list[Outcome]]:
+def _by_kind(outcomes: Sequence[Outcome]) -> Groups:
     groups = defaultdict(list)
     for outcome in outcomes:
         question = outcome.case._question
@@ -107,21 +116,19 @@ def _by_kind(outcomes: Sequence[Outcome]) -> dict[tuple[str, str, str], list[Out
     return groups
 
 
-def _explained(
-    mistake: Mistake, wrong: Sequence[Outcome], passing: Sequence[Outcome], tolerance: Tolerance
-) -> set[str]:
+def _explained(mistake: Mistake, groups: Groups, right: Groups, tolerance: Tolerance) -> set[str]:
     """The failures of each op and method in which the variant replies as the subject did."""
     matches = partial(_imitates, mistake, tolerance)
     if isinstance(mistake._program, Imprecise):
         return set()
     explained: set[str] = set()
-    right, groups = _by_kind(passing), _by_kind(wrong)
     evaluated = any(kind[0] not in SEARCHES for kind in (*right, *groups))
     for kind, failures in sorted(groups.items(), key=lambda group: group[0][0] in SEARCHES):
         # Searches are slow, and a slip in evaluating would have shown in the other ops.
         if kind[0] in SEARCHES and evaluated and not (explained or mistake._in_search):
             continue
-        sample = right[kind][:: 1 + len(right[kind]) // _SAMPLE]
+        passing = right.get(kind, [])
+        sample = passing[:: 1 + len(passing) // _SAMPLE]
         # A mistake moves the knife edges, so float code may part from its variant now and then.
         misses = _misses(matches, failures)
         if misses is not None and _misses(matches, sample) is not None:

@@ -1,6 +1,6 @@
 """Recognising the inputs on which correct floating-point code may fairly give another answer."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from fractions import Fraction
 from itertools import pairwise, product
 from math import ceil
@@ -8,9 +8,10 @@ from math import ceil
 from exactrlv.conformance.questions import WAITS, Question
 from exactrlv.model.numbers import to_fraction
 from exactrlv.model.problem import Family
-from exactrlv.optimisation.family_curve import sru_curve
+from exactrlv.model.stock import Levels
+from exactrlv.optimisation.family_curve import sru_curve, useful_levels
 from exactrlv.probability.poisson import sru_means
-from exactrlv.probability.waiting import wait_savings
+from exactrlv.probability.waiting import mean_waits, wait_savings
 from exactrlv.probability.windows import window
 
 _HAIR = Fraction(1, 10**9)
@@ -61,16 +62,12 @@ def _ceiling_on_edge(question: Question, family: Family) -> bool:
     """E[w_l] is within a hair of an integer, and the next integer gives another window."""
     if not family.srus or not family.lru.failure_probability:
         return False
-    savings = [wait_savings(sru, family.launch_interval) for sru in family.srus]
-    if question.op == "curve" and question.search == "optimal":
-        stocks = list(product(*(range(len(own) + 1) for own in savings)))
-    else:
+    stocks: Iterable[Levels] = [question.levels(family)[1:]]
+    if question.op == "curve":
         stocks = (
-            list(sru_curve(family)) if question.op == "curve" else [question.levels(family)[1:]]
+            sru_curve(family) if question.search == "paper" else product(*useful_levels(family))
         )
-    for stock in stocks:
-        unsaved = sum(sum(own[level:]) for own, level in zip(savings, stock, strict=True))
-        wait = to_fraction(unsaved / family.lru.failure_probability)
+    for wait in map(mean_waits(family), stocks):
         ends = [min(family.repair_times) + ceil(wait + hair) for hair in (-_HAIR, _HAIR)]
         if window(family, ends[0]) != window(family, ends[1]):
             return True

@@ -9,7 +9,7 @@ from typing import Any, TypeVar
 
 from exactrlv.files.problem_data import problem_from_data
 from exactrlv.model.decimals import decimal_text, exact_text
-from exactrlv.model.errors import InputError, checked, quoted, suggestion
+from exactrlv.model.errors import InputError, checked, require_choice
 from exactrlv.model.numbers import NumberLike, non_negative
 from exactrlv.model.parts import LRU, SRU
 from exactrlv.model.problem import Family, Problem
@@ -85,8 +85,7 @@ def sru_question(
 
 
 def read_question(op: str, data: Mapping[str, Any]) -> Question:
-    if op not in OPS:
-        raise InputError(f"op: {quoted(op)} is unknown; {suggestion(op, OPS)}")
+    require_choice("op", op, OPS)
     for name in FIELDS[op]:
         if name not in data and (op, name) != ("curve", "budget"):
             raise InputError(f"input: {name} is missing")

@@ -7,7 +7,7 @@ from xml.etree import ElementTree
 
 from exactrlv.conformance.diagnosis import Diagnosis
 from exactrlv.files.text_output import printable
-from exactrlv.model.tables import Table, Tabular
+from exactrlv.model.tables import Table, Tabular, records_table
 
 _SHOWN_FAILURES = 5
 
@@ -124,8 +124,7 @@ class AuditReport(Tabular):
         yield f"{verdict}: {self.passed} passed, {self.failed} failed{others}."
 
     def _sheet(self) -> Table:
-        columns = list(CaseResult.__annotations__)
-        return Table("", columns, [list(vars(case).values()) for case in self.cases])
+        return records_table(CaseResult, self.cases)
 
 
 def junit_xml(report: AuditReport) -> str:

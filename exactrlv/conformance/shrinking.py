@@ -58,9 +58,10 @@ def shrink(failure: Outcome, try_cases: Callable[[Sequence[Case]], list[Outcome]
 
 
 def _smaller(question: Question) -> Iterator[Question]:
+    before = size(question)
     for change in _changes(question):
         with suppress(InputError):  # many changes make an invalid problem
-            if size(changed := change()) < size(question):
+            if size(changed := change()) < before:
                 yield changed
 
 
@@ -91,8 +92,8 @@ def _changes(question: Question) -> Iterator[Change]:
     yield partial(with_problem, lrus=unpriced)
     yield partial(_rescaled, question)
     yield lambda: _rescaled(with_problem(lrus=unpriced))
+    checked_first = [replace(lru, check_time=Fraction(0)) for lru in problem.lrus]
     for early in {gamma, problem.maintenance_time - problem.lrus[0].check_time}:
-        checked_first = [replace(lru, check_time=Fraction(0)) for lru in problem.lrus]
         yield partial(with_problem, lrus=checked_first, maintenance_time=early)
     for name in ("launch_interval", "maintenance_time"):
         yield from (

@@ -22,9 +22,8 @@ def number_data(number: Number, digits: int = DEFAULT_DIGITS) -> dict[str, str]:
 
 def to_data(value: Any, digits: int = DEFAULT_DIGITS) -> Any:
     """A result as the dicts, lists and strings of its JSON form."""
-    if value is None or isinstance(
-        value, str | int | float
-    ):  # a float is a short decimal of a request
+    # The only floats are the short decimals of a request.
+    if value is None or isinstance(value, str | int | float):
         return value
     if type(value) in (Fraction, Enclosure):
         return number_data(value, digits)

@@ -1,6 +1,6 @@
 """The library's exceptions, and a way to report every fault of an input at once."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from difflib import get_close_matches
@@ -114,3 +114,8 @@ def suggestion(word: object, choices: Iterable[str]) -> str:
     if close:
         return f"did you mean {quoted(close[0])}?"
     return "choose from " + ", ".join(map(quoted, known[:12])) + (", …" if known[12:] else "")
+
+
+def require_choice(field: str, value: object, choices: Sequence[str]) -> None:
+    if value not in choices:
+        raise InputError(Fault(f"{quoted(value)} is unknown; {suggestion(value, choices)}", field))

@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from fractions import Fraction
 from html import escape
 from itertools import islice
@@ -48,6 +48,12 @@ class Table:
                 if name in self.exact:
                     line.append(_exact_for_reading(cell))
             yield line
+
+
+def records_table(kind: type, records: Iterable[object]) -> Table:
+    """A row for each dataclass instance, and a column for each field of their `kind`."""
+    columns = [field.name for field in fields(kind)]
+    return Table("", columns, [[getattr(record, name) for name in columns] for record in records])
 
 
 def cell_text(cell: Cell, digits: int) -> str:

@@ -40,6 +40,11 @@ def sru_curve(family: Family) -> Iterator[Levels]:
     )
 
 
+def useful_levels(family: Family) -> list[range]:
+    """Each SRU's levels, up to the one at which no LRU waits for it."""
+    return [range(len(wait_savings(sru, family.launch_interval)) + 1) for sru in family.srus]
+
+
 def paper_curve(family: Family, method: str, deadline: Deadline = NEVER) -> list[Point]:
     """The paper's family curve. Past the deadline, the curve of the SRU stocks tried so far."""
     stocks = sru_curve(family)
@@ -51,13 +56,13 @@ def paper_curve(family: Family, method: str, deadline: Deadline = NEVER) -> list
 
 def enumerated_curve(family: Family, method: str) -> list[Point]:
     """The corners of the convex minorant over all stocks, by trying each."""
-    useful = [len(wait_savings(sru, family.launch_interval)) + 1 for sru in family.srus]
+    useful = useful_levels(family)
     limits.require_within(
-        prod(useful),
+        prod(map(len, useful)),
         limits.ENUMERATED_STOCKS,
         f"SRU stocks to try (no bound is known for {method}, so its optimal curve tries them all)",
     )
-    return _curve_over(family, method, product(*map(range, useful)), corners_only=True)
+    return _curve_over(family, method, product(*useful), corners_only=True)
 
 
 def _curve_over(

@@ -8,7 +8,7 @@ from itertools import groupby
 
 from exactrlv.model import limits
 from exactrlv.model.decimals import DEFAULT_DIGITS
-from exactrlv.model.errors import InputError, checked, quoted, suggestion
+from exactrlv.model.errors import InputError, checked, require_choice
 from exactrlv.model.numbers import NumberLike, digit_count, non_negative
 from exactrlv.model.problem import Family, Problem
 from exactrlv.optimisation.corners import optimal_curve
@@ -46,8 +46,7 @@ def curve(
     either its target is 10⁻⁶. Families run on `executor`, if given, with the same result.
     """
     method, digits = method_name(method), checked("digits", digit_count, digits)
-    if search not in SEARCHES:
-        raise InputError(f"search: {quoted(search)} is unknown; {suggestion(search, SEARCHES)}")
+    require_choice("search", search, SEARCHES)
     most = None if budget is None else checked("budget", non_negative, budget)
     enough = None if target is None else checked("target", non_negative, target)
     workers = Workers(executor, progress)

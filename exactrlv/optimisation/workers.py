@@ -11,9 +11,8 @@ Progress: TypeAlias = Callable[[str, int, int], None]
 """Called with what is being done, how many families are done, and how many there are."""
 
 Result = TypeVar("Result")
-Task: TypeAlias = tuple[
-    Any, ...
-]  # a family (or what stands for one, by name), then the job's other arguments
+Task: TypeAlias = tuple[Any, ...]
+"""A family (or what stands for one, by name), then the job's other arguments."""
 
 _BATCHES = 200  # enough to keep many workers busy; few enough to make each message worthwhile
 

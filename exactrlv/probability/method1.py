@@ -1,12 +1,11 @@
 """Method 1 (section 4.4.2): every failed LRU waits exactly ⌈E[w_l]⌉."""
 
-from collections.abc import Sequence
 from math import ceil
 
 from exactrlv.model.problem import Family
 from exactrlv.probability import exact
-from exactrlv.probability.waiting import wait_savings
-from exactrlv.probability.weights import InRepair, Weights, binomial
+from exactrlv.probability.waiting import mean_waits
+from exactrlv.probability.weights import InRepair, binomial
 from exactrlv.probability.windows import window
 
 
@@ -15,10 +14,5 @@ def in_repair(family: Family) -> InRepair:
     repair_time, fails = family.lru.repair_time, family.lru.failure_probability
     if repair_time is None or not fails:
         return exact.in_repair(family)
-    savings = [wait_savings(sru, family.launch_interval) for sru in family.srus]
-
-    def at(sru_stock: Sequence[int]) -> Weights:
-        unsaved = sum(sum(each[level:]) for each, level in zip(savings, sru_stock, strict=True))
-        return binomial(window(family, repair_time + int(ceil(unsaved / fails))), fails)  # noqa: RUF046
-
-    return at
+    mean_wait = mean_waits(family)
+    return lambda stock: binomial(window(family, repair_time + ceil(mean_wait(stock))), fails)

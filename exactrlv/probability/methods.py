@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import partial
 
-from exactrlv.model.errors import InputError, quoted, suggestion
+from exactrlv.model.errors import InputError, quoted, require_choice
 from exactrlv.model.problem import Family
 from exactrlv.probability import exact, method1, method2
 from exactrlv.probability.weights import InRepair
@@ -21,8 +21,7 @@ RATIONAL_METHODS: dict[str, Callable[[Family], InRepair]] = {
 
 def method_name(method: object) -> str:
     """The checked name, with `method3` spelt `exact`."""
-    if method not in METHODS:
-        raise InputError(f"method: {quoted(method)} is unknown; {suggestion(method, METHODS)}")
+    require_choice("method", method, METHODS)
     return "exact" if method == "method3" else str(method)
 
 

@@ -1,7 +1,7 @@
 """How long a failed LRU waits for an SRU (section 4.4.1)."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from fractions import Fraction
 from math import ceil
 
@@ -82,3 +82,15 @@ def wait_savings(sru: SRU, launch_interval: Fraction) -> list[BigRational]:
         above -= weight
         savings.append((last_stretch * weight + interval * above) / denominator)
     return savings
+
+
+def mean_waits(family: Family) -> Callable[[Sequence[int]], Fraction]:
+    """E[w_l] as a function of the SRU stock: what the spares not held would still save."""
+    savings = [wait_savings(sru, family.launch_interval) for sru in family.srus]
+    fails = mpq(family.lru.failure_probability or 1)  # if it is 0, there is nothing to save
+
+    def at(sru_stock: Sequence[int]) -> Fraction:
+        unsaved = sum(sum(own[level:]) for own, level in zip(savings, sru_stock, strict=True))
+        return to_fraction(unsaved / fails)
+
+    return at

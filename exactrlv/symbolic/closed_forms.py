@@ -14,14 +14,14 @@ from exactrlv.symbolic.parsing import parse
 m, s, k = integers("m s k")
 p, gamma, epsilon = reals("p gamma epsilon")
 
-CLOSED_FORMS = {
-    "lru_count": "Pr[N_l = k] for a fixed repair cycle τ_l + mγ + ε (Eq. 4.1)",
-    "fixed_backorders": "E[D_l] with s spares and that fixed cycle (Eq. 3.1 and 4.1)",
-    "sru_count": "Pr[N_j = k] for Ĉ_j = mγ + ε (Eq. 4.7)",
-    "no_wait": "Pr[w_j = 0] with s spares (Eq. 4.8 and 4.10)",
-    "wait_probability": "Pr[w_j = kγ + ε] with s spares (Eq. 4.9 and 4.11)",
-    "mean_sru_wait": "E[w_j] with s spares (Eq. 4.14)",
-}
+CLOSED_FORMS = (
+    "lru_count",  # Eq. 4.1
+    "fixed_backorders",  # Eq. 3.1 with 4.1
+    "sru_count",  # Eq. 4.7
+    "no_wait",  # Eq. 4.8 and 4.10
+    "wait_probability",  # Eq. 4.9 and 4.11
+    "mean_sru_wait",  # Eq. 4.14
+)
 
 
 @dataclass(frozen=True)

@@ -110,33 +110,23 @@ _LATEX_START = r"""\documentclass{article}
 """
 
 _SIGNS = {
-    **dict(
-        zip(
-            "γετΣ≤≥·⌈⌉",
-            [
-                r"\gamma",
-                r"\varepsilon",
-                r"\tau",
-                r"\Sigma",
-                r"\le",
-                r"\ge",
-                r"\cdot",
-                r"\lceil",
-                r"\rceil",
-            ],
-            strict=True,
-        )
-    ),
-    **{
-        "−": "-",
-        "<": "<",
-        ">": ">",
-        "Π": r"\Pi",
-        "⁺": "{}^+",
-        "Ĉ": r"\hat C",
-        "\u0302": r"\hat{}",
-        "^": r"\wedge",
-    },
+    "γ": r"\gamma",
+    "ε": r"\varepsilon",
+    "τ": r"\tau",
+    "Σ": r"\Sigma",
+    "Π": r"\Pi",
+    "≤": r"\le",
+    "≥": r"\ge",
+    "·": r"\cdot",
+    "⌈": r"\lceil",
+    "⌉": r"\rceil",
+    "−": "-",
+    "<": "<",
+    ">": ">",
+    "⁺": "{}^+",
+    "Ĉ": r"\hat C",
+    "\u0302": r"\hat{}",
+    "^": r"\wedge",
 }
 _ESCAPES = str.maketrans(
     {sign: f"${command}$" for sign, command in _SIGNS.items()}

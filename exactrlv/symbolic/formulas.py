@@ -8,7 +8,8 @@ from typing import Any
 
 import sympy
 
-from exactrlv.model.errors import InputError, quoted, suggestion
+from exactrlv.model.errors import InputError, quoted, require_choice, suggestion
+from exactrlv.model.numbers import to_fraction
 from exactrlv.model.parts import LRU, SRU
 from exactrlv.model.problem import Family, Problem
 from exactrlv.model.stock import Levels, Stock, full_stock
@@ -16,12 +17,7 @@ from exactrlv.probability.methods import method_name, naming
 from exactrlv.symbolic.closed_forms import CLOSED_FORMS, closed_form, to_sympy
 from exactrlv.symbolic.polynomials import Masses, SymbolicFamily, rational
 
-PROBLEM_QUANTITIES = {
-    "backorders": "E[D]",
-    "in_repair": "the distribution of N_l",
-    "lru_wait": "the distribution of w_l",
-    "sru_wait": "the distribution of w_j",
-}
+PROBLEM_QUANTITIES = ("backorders", "in_repair", "lru_wait", "sru_wait")
 
 
 @dataclass(frozen=True)
@@ -56,12 +52,8 @@ class Formula:
         return {p: self._at_values(slope) for p, slope in self.derivatives.items()}
 
     def _at_values(self, expression: Any) -> Fraction | None:
-        number = expression.xreplace({p: _number(value) for p, value in self.values.items()})
-        return Fraction(int(number.p), int(number.q)) if number.is_Rational else None
-
-
-def _number(value: Fraction | int) -> Any:
-    return sympy.Rational(value.numerator, value.denominator)
+        number = expression.xreplace({p: sympy.Rational(value) for p, value in self.values.items()})
+        return to_fraction(number) if number.is_Rational else None
 
 
 def formula(
@@ -83,7 +75,7 @@ def formula(
     `mean_sru_wait`, in m, s, k, p, gamma and epsilon > 0; or for ε = 0 with `zero_epsilon`.
     """
     method = method_name(method)
-    check_request(quantity, problem, stock or lru or sru or method != "exact", zero_epsilon)
+    _check_request(quantity, problem, stock or lru or sru or method != "exact", zero_epsilon)
     if problem is None:
         form = closed_form(quantity, zero_epsilon)
         expression = to_sympy(form.term)
@@ -100,12 +92,10 @@ def formula(
     return _family_formula(quantity, family, levels[family.name], method, sru)
 
 
-def check_request(
+def _check_request(
     quantity: str, problem: Problem | None, problem_options: object, zero_epsilon: bool
 ) -> None:
-    names = [*PROBLEM_QUANTITIES, *CLOSED_FORMS]
-    if quantity not in names:
-        raise InputError(f"quantity: {quoted(quantity)} is unknown; {suggestion(quantity, names)}")
+    require_choice("quantity", quantity, PROBLEM_QUANTITIES + CLOSED_FORMS)
     if quantity in CLOSED_FORMS and (problem is not None or problem_options):
         raise InputError(f"{quantity} is a closed form; it takes no problem, stock, part or method")
     if quantity in PROBLEM_QUANTITIES and (problem is None or zero_epsilon):

@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from exactrlv.model.errors import Faults, quoted, suggestion
-from exactrlv.model.tables import Table, Tabular
+from exactrlv.model.tables import Table, Tabular, records_table
 from exactrlv.symbolic.claims import Claim, Finding, Status, judge
 from exactrlv.symbolic.logic.checker import Checker
 
@@ -45,8 +45,7 @@ class ProofReport(Tabular):
         return [Table("", ("id", "status", "statement"), rows, note=note)]
 
     def _sheet(self) -> Table:
-        columns = list(ClaimResult.__annotations__)
-        return Table("", columns, [list(vars(claim).values()) for claim in self.claims])
+        return records_table(ClaimResult, self.claims)
 
 
 def findings(ids: Iterable[str]) -> list[tuple[Claim, Finding]]:

@@ -8,7 +8,7 @@ from sympy.printing.c import C99CodePrinter
 from sympy.printing.pycode import PythonCodePrinter
 
 from exactrlv.model.decimals import exact_text
-from exactrlv.model.errors import InputError, quoted, suggestion
+from exactrlv.model.errors import InputError, require_choice
 from exactrlv.symbolic.formulas import Formula
 
 LANGUAGES = ("text", "latex", "python", "c")
@@ -47,10 +47,7 @@ def entries(formula: Formula, derivatives: bool) -> list[Entry]:
 
 def render(formula: Formula, language: str = "text", *, derivatives: bool = False) -> str:
     """The formula in `text`, `latex`, `python` or `c`, perhaps with its `derivatives`."""
-    if language not in LANGUAGES:
-        raise InputError(
-            f"language: {quoted(language)} is unknown; {suggestion(language, LANGUAGES)}"
-        )
+    require_choice("language", language, LANGUAGES)
     writer = {"text": _text, "latex": _latex, "python": _python, "c": _c}[language]
     listed = entries(formula, derivatives)
     numbers = (n for entry in listed for n in entry.expression.atoms(sympy.Rational))

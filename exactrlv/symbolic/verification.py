@@ -12,7 +12,7 @@ import sympy
 
 from exactrlv.model.decimals import brief
 from exactrlv.model.errors import InputError, checked
-from exactrlv.model.numbers import NumberLike, exact_number, whole_number
+from exactrlv.model.numbers import NumberLike, exact_number, to_fraction, whole_number
 from exactrlv.model.problem import Problem
 from exactrlv.model.stock import Stock
 from exactrlv.model.tables import Table, Tabular
@@ -152,8 +152,7 @@ def _verify_polynomial(known: Formula, true: Any, offered: Term) -> Verdict:
     def true_values() -> Iterator[tuple[Point, Fraction]]:
         for point in _valid_chances(names):
             values = [sympy.QQ(chance.numerator, chance.denominator) for chance in point.values()]
-            number = truth.numer(*values) / truth.denom(*values)
-            yield point, Fraction(int(number.numerator), int(number.denominator))
+            yield point, to_fraction(truth.numer(*values) / truth.denom(*values))
 
     try:
         claimed = _defined(value, offered, dict(zip(names, symbols, strict=True)))
