@@ -1,4 +1,5 @@
 """A small logic, and its checker.
 
-Trusted: `terms`, `proof`, `solver`, `algebra` and `checker`. The rest only writes or shows proofs.
+Trusted: `terms`, `functions`, `proof`, `solver`, `algebra` and `checker`. The rest only writes,
+evaluates or shows proofs.
 """
